@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace constaudit {
+
+/// One difference between two releases, revisions or files.
+struct Change {
+  enum class Kind {
+    added,
+    dropped,
+    renamed,
+    made_exact,
+    made_inexact,
+    exact_value,
+    value,
+    correlation,
+    sign_flip
+  };
+
+  Kind kind = Kind::value;
+  std::string key;
+  std::string other_key{};  ///< The second quantity of a correlation.
+  std::string before{};
+  std::string after{};
+  std::optional<double> size{};  ///< A value's shift in units of its earlier uncertainty, or the change in r.
+};
+
+constexpr std::array<std::string_view, 9> names_of(Change::Kind /*tag*/) {
+  return {"added",       "dropped", "renamed",     "made_exact", "made_inexact",
+          "exact_value", "value",   "correlation", "sign_flip"};
+}
+
+}  // namespace constaudit
