@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "core/decimal_matrix.hpp"
+
+/// Two exact reductions of a symmetric matrix. Most of a CODATA table is aliases and multiples, so
+/// these turn 348 rows into 137.
+namespace constaudit {
+
+/// The rows of a matrix, in classes that are equal up to sign. With P the signed membership matrix,
+/// the whole is P·M·Pᵀ, where M holds one row of each class: each further row adds one zero eigenvalue.
+struct RowClasses {
+  Indices representatives;  ///< The first row of each class.
+  Indices sizes;
+  Indices class_of;        ///< For each row.
+  std::vector<int> signs;  ///< For each row, against its representative.
+
+  bool merges_any() const { return representatives.size() < class_of.size(); }
+
+  /// P·merged·Pᵀ.
+  DecimalMatrix expand(const DecimalMatrix& merged) const;
+};
+
+RowClasses merge_equal_rows(const DecimalMatrix& matrix);
+
+/// Each of n rows in a class of its own.
+RowClasses separate_rows(std::size_t n);
+
+/// The sets of rows that nonzero entries connect, each ascending.
+std::vector<Indices> diagonal_blocks(const DecimalMatrix& matrix);
+
+/// from[positions[0]], from[positions[1]], ...
+Indices pick(const Indices& from, const Indices& positions);
+
+/// The vector of length n that has `part` at `positions`, and zeros elsewhere.
+IntegerVector scatter(const IntegerVector& part, const Indices& positions, std::size_t n);
+
+}  // namespace constaudit

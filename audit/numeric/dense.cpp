@@ -1,0 +1,78 @@
+#include "audit/numeric/dense.hpp"
+
+#include <Eigen/Cholesky>
+
+#include <algorithm>
+#include <cmath>
+
+namespace constaudit {
+
+Scale unit_scale(const DecimalMatrix& matrix) {
+  const std::size_t n = matrix.size();
+  Scale scale(n, 1);
+  for (std::size_t i = 0; i < n; ++i) {
+    if (!matrix.is_zero(i, i)) scale[i] = 1 / std::sqrt(std::fabs(matrix.approximate(i, i)));
+  }
+  for (std::size_t i = 0; i < n; ++i) {
+    if (!matrix.is_zero(i, i)) continue;
+    long double largest = 0;
+    for (std::size_t j = 0; j < n; ++j)
+      largest = std::max(largest, std::fabs(matrix.approximate(i, j)) * scale[j]);
+    if (largest > 0) scale[i] = 1 / largest;
+  }
+  return scale;
+}
+
+Dense scaled(const DecimalMatrix& matrix, const Scale& scale) {
+  const auto n = static_cast<Eigen::Index>(matrix.size());
+  Dense result(n, n);
+  for (Eigen::Index j = 0; j < n; ++j) {
+    for (Eigen::Index i = 0; i < n; ++i) {
+      result(i, j) = static_cast<double>(matrix.approximate(j, i) * (scale[i] * scale[j]));
+    }
+  }
+  return result;
+}
+
+std::vector<IntegerVector> to_integers(const Dense& directions, const Scale& scale, double resolution) {
+  // Each factor is split into a power of ten, which is exact, and a mantissa.
+  const long double smallest = *std::min_element(scale.begin(), scale.end());
+  std::vector<int> powers;
+  Dense weighted = directions;
+  for (Eigen::Index i = 0; i < directions.rows(); ++i) {
+    powers.push_back(std::max(0, static_cast<int>(std::log10(scale[i] / smallest)) - 1));
+    weighted.row(i) *= static_cast<double>(scale[i] / smallest / std::pow(10.0L, powers.back()));
+  }
+  weighted *= resolution / weighted.cwiseAbs().maxCoeff();
+
+  std::vector<IntegerVector> vectors;
+  for (Eigen::Index k = 0; k < weighted.cols(); ++k) {
+    if (!(weighted.col(k).cwiseAbs().maxCoeff() >= 0.5)) continue;
+    IntegerVector& vector = vectors.emplace_back();
+    for (Eigen::Index i = 0; i < weighted.rows(); ++i) {
+      vector.push_back(Integer(std::round(weighted(i, k))) * power_of_ten(powers[i]));
+    }
+  }
+  return vectors;
+}
+
+Dense cholesky_factor(const Dense& a, double shift) {
+  Dense factor = a;
+  factor.diagonal().array() -= shift;
+  const Eigen::LLT<Eigen::Ref<Dense>> cholesky(factor);
+  if (cholesky.info() != Eigen::Success || !factor.diagonal().allFinite()) return {};
+  return factor;
+}
+
+bool cholesky_succeeds(const Dense& a, double shift) { return cholesky_factor(a, shift).size() > 0; }
+
+bool proves_positive_definite(const Dense& a, double error) {
+  if (a.rows() == 0) return true;
+  // Twice the theorem's constant: that covers forming the trace and the shift, and a division
+  // done as a multiplication by the reciprocal. The last term covers underflow.
+  const double gamma = 2 * static_cast<double>(a.rows() + 4) * kUnitRoundoff;
+  const double shift = gamma * a.diagonal().cwiseAbs().sum() + error * (1 + gamma) + 1e-290;
+  return std::isfinite(shift) && cholesky_succeeds(a, shift);
+}
+
+}  // namespace constaudit

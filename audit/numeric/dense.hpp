@@ -1,0 +1,45 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <vector>
+
+#include "core/decimal_matrix.hpp"
+
+/// The passage from exact decimals to doubles, and back to integers.
+namespace constaudit {
+
+using Dense = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+
+/// A positive factor for each row. Scaling rows and columns alike changes no inertia.
+using Scale = std::vector<long double>;
+
+constexpr double kUnitRoundoff = 0x1p-53;
+
+/// The scale that makes the diagonal ±1. A row with a zero there gets entries of at most 1.
+Scale unit_scale(const DecimalMatrix& matrix);
+
+/// sᵢsⱼaᵢⱼ, each within a relative 2u (or 1e-307, if it underflows).
+Dense scaled(const DecimalMatrix& matrix, const Scale& scale);
+
+/// Integer vectors that point, in the unscaled matrix, as the columns of `directions` do in the
+/// scaled one. They keep their relative lengths, to about one part in `resolution`.
+std::vector<IntegerVector> to_integers(const Dense& directions, const Scale& scale, double resolution);
+
+/// Whether a floating-point Cholesky factorisation of A − shift·I runs to its end.
+bool cholesky_succeeds(const Dense& a, double shift);
+
+/// Proves that every symmetric matrix within `error` of A, in the 2-norm, is positive definite.
+/// False proves nothing. Only the lower triangle is read.
+///
+/// If Cholesky's method completes on B, then B + ΔB = LLᵀ with ‖ΔB‖₂ ≤ γₙ₊₁/(1 − γₙ₊₁)·tr B, for
+/// any order of summation (Higham, Accuracy and Stability of Numerical Algorithms, theorem 10.3).
+/// It is run on B = A − cI, with c above that bound and `error`. The factorisation is Eigen's own,
+/// so the proof does not rest on the machine's BLAS.
+bool proves_positive_definite(const Dense& a, double error);
+
+/// The factor L of A − shift·I, or an empty matrix.
+Dense cholesky_factor(const Dense& a, double shift);
+
+}  // namespace constaudit

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "audit/numeric/dense.hpp"
+
+/// Symmetric eigenproblems and large products, by OpenBLAS. These only guide proofs. They run on
+/// one thread each, so that no result depends on the number of jobs.
+namespace constaudit {
+
+struct Eigenpairs {
+  Vector values;  ///< All of them, ascending.
+  Dense vectors;  ///< One column for each of the first values.
+};
+
+Vector eigenvalues(Dense a);
+Eigenpairs eigenpairs(Dense a);
+
+/// With vectors for the eigenvalues below `share` of the spectral radius, and for the first at least.
+Eigenpairs lowest_eigenpairs(Dense a, double share);
+
+using DenseView = Eigen::Ref<const Dense>;
+
+Dense product(const DenseView& a, const DenseView& b);             ///< AB
+Dense transposed_product(const DenseView& a, const DenseView& b);  ///< AᵀB
+Dense outer_product(const DenseView& a);                           ///< AAᵀ
+
+}  // namespace constaudit

@@ -1,0 +1,225 @@
+#include "audit/propagation/formula.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "core/number.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+using Operation = Formula::Operation;
+
+constexpr std::size_t kMostSteps = 100'000;
+
+const std::map<std::string, Operation>& primitives() {
+  static const std::map<std::string, Operation> kPrimitives = {
+      {"exp", Operation::exp}, {"log", Operation::log}, {"ln", Operation::log},
+      {"sin", Operation::sin}, {"cos", Operation::cos}, {"atan2", Operation::atan2}};
+  return kPrimitives;
+}
+
+const std::map<std::string, std::string>& definitions() {
+  static const std::map<std::string, std::string> kDefinitions = {{"sqrt", "x^0.5"},
+                                                                  {"log10", "log(x) / log(10)"},
+                                                                  {"tan", "sin(x) / cos(x)"},
+                                                                  {"asin", "atan2(x, (1 - x^2)^0.5)"},
+                                                                  {"acos", "atan2((1 - x^2)^0.5, x)"},
+                                                                  {"atan", "atan2(x, 1)"},
+                                                                  {"sinh", "(exp(x) - exp(-x)) / 2"},
+                                                                  {"cosh", "(exp(x) + exp(-x)) / 2"},
+                                                                  {"tanh", "1 - 2 / (exp(2 * x) + 1)"}};
+  return kDefinitions;
+}
+
+bool starts_name(char c) { return is_letter(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80; }
+
+class Parser {
+ public:
+  explicit Parser(std::string_view text)
+      : text_(replace_all(replace_all(replace_all(text, "−", "-"), "×", "*"), "·", "*")), rest_(text_) {}
+
+  Formula parse() {
+    sum(0);
+    if (!trim(rest_).empty()) expected("an operator");
+    return std::move(formula_);
+  }
+
+ private:
+  [[noreturn]] void expected(std::string_view what) const {
+    fail("column {}: expected {}, but found {}", count_code_points(text_) - count_code_points(rest_) + 1,
+         what, trim(rest_).empty() ? "the end" : quote(trim(rest_)));
+  }
+
+  bool take(std::string_view token) {
+    while (!rest_.empty() && is_blank(rest_.front())) rest_.remove_prefix(1);
+    return consume(rest_, token);
+  }
+
+  void require(std::string_view token) {
+    if (!take(token)) expected(quote(token));
+  }
+
+  void emit(Formula::Step step) { formula_.steps.push_back(std::move(step)); }
+
+  void sum(int depth) {
+    product(depth);
+    for (bool plus = take("+"); plus || take("-"); plus = take("+")) {
+      product(depth);
+      emit({plus ? Operation::add : Operation::subtract});
+    }
+  }
+
+  void product(int depth) {
+    power(depth);
+    for (bool times = take("*"); times || take("/"); times = take("*")) {
+      power(depth);
+      emit({times ? Operation::multiply : Operation::divide});
+    }
+  }
+
+  /// −x² is −(x²), and a^b^c is a^(b^c).
+  void power(int depth) {
+    limits::check_nesting(depth);
+    if (take("-")) {
+      power(depth + 1);
+      emit({Operation::negate});
+      return;
+    }
+    take("+");
+    atom(depth);
+    if (take("^") || take("**")) {
+      power(depth + 1);
+      emit({Operation::power});
+    }
+  }
+
+  void atom(int depth) {
+    if (take("(")) {
+      sum(depth + 1);
+      require(")");
+    } else if (take("[")) {
+      const std::size_t end = rest_.find(']');
+      if (end == std::string_view::npos) expected("a name and then ']'");
+      emit({Operation::variable, {}, std::string(rest_.substr(0, end))});
+      rest_.remove_prefix(end + 1);
+    } else if (!rest_.empty() && starts_name(rest_.front())) {
+      name(depth);
+    } else {
+      number();
+    }
+  }
+
+  void name(int depth) {
+    std::size_t length = 0;
+    while (length < rest_.size() && (starts_name(rest_[length]) || is_digit(rest_[length]))) ++length;
+    const std::string word(rest_.substr(0, length));
+    rest_.remove_prefix(length);
+    if (!take("(")) {
+      emit({word == "pi" || word == "π" ? Operation::pi : Operation::variable, {}, word});
+      return;
+    }
+    const auto primitive = primitives().find(word);
+    if (primitive == primitives().end() && !definitions().contains(word))
+      fail("there is no function {}", quote(word));
+    sum(depth + 1);
+    if (word == "atan2") {
+      require(",");
+      sum(depth + 1);
+    }
+    require(")");
+    emit({primitive != primitives().end() ? primitive->second : Operation::call, {}, word});
+  }
+
+  void number() {
+    const auto at = [&](std::size_t i) { return i < rest_.size() ? rest_[i] : ' '; };
+    std::size_t length = 0;
+    while (is_digit(at(length)) || at(length) == '.') ++length;
+    const std::size_t exponent = length + (at(length + 1) == '-' || at(length + 1) == '+' ? 2 : 1);
+    if ((at(length) == 'e' || at(length) == 'E') && is_digit(at(exponent))) {
+      for (length = exponent; is_digit(at(length));) ++length;
+    }
+    const auto value = parse_decimal(rest_.substr(0, length));
+    if (!value) expected("a number, a name or '('");
+    emit({Operation::number, *value});
+    rest_.remove_prefix(length);
+  }
+
+  std::string text_;
+  std::string_view rest_;
+  Formula formula_;
+};
+
+void add_new(std::vector<std::string>& names, const std::string& name) {
+  if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+}
+
+}  // namespace
+
+Formula Formula::parse(std::string_view text) { return Parser(text).parse(); }
+
+const Formula& Formula::definition(const std::string& function) {
+  static const std::map<std::string, Formula> kParsed = [] {
+    std::map<std::string, Formula> parsed;
+    for (const auto& [name, text] : definitions()) parsed[name] = parse(text);
+    return parsed;
+  }();
+  return kParsed.at(function);
+}
+
+std::vector<std::string> Formula::variables() const {
+  std::vector<std::string> names;
+  for (const Step& step : steps) {
+    if (step.operation == Operation::variable) add_new(names, step.name);
+  }
+  return names;
+}
+
+Formula Formula::substitute(const std::string& name, const Formula& replacement) const {
+  Formula result;
+  for (const Step& step : steps) {
+    if (step.operation == Operation::variable && step.name == name) {
+      result.steps.insert(result.steps.end(), replacement.steps.begin(), replacement.steps.end());
+    } else {
+      result.steps.push_back(step);
+    }
+    if (result.steps.size() > kMostSteps)
+      fail("written out, it has more than {} steps, which is the limit", kMostSteps);
+  }
+  return result;
+}
+
+std::vector<Output> parse_outputs(const std::vector<std::string>& definitions) {
+  std::vector<Output> outputs;
+  std::vector<std::size_t> usable;  // those whose name does not already mean an input
+  for (const std::string_view text : definitions) {
+    within("formula " + quote(text), [&] {
+      const std::size_t equals = text.find('=');
+      Output output{std::string(trim(text.substr(0, equals))), Formula::parse(text.substr(equals + 1))};
+      if (output.name.empty()) fail("there is no name before '='");
+      for (const Output& earlier : outputs) {
+        if (earlier.name == output.name) fail("{} is defined twice", quote(output.name));
+      }
+      for (const std::size_t k : usable)
+        output.formula = output.formula.substitute(outputs[k].name, outputs[k].formula);
+      outputs.push_back(std::move(output));
+      const std::vector<std::string> inputs = inputs_of(outputs);
+      if (std::find(inputs.begin(), inputs.end(), outputs.back().name) == inputs.end())
+        usable.push_back(outputs.size() - 1);
+    });
+  }
+  return outputs;
+}
+
+std::vector<std::string> inputs_of(const std::vector<Output>& outputs) {
+  std::vector<std::string> names;
+  for (const Output& output : outputs) {
+    for (const std::string& name : output.formula.variables()) add_new(names, name);
+  }
+  return names;
+}
+
+}  // namespace constaudit

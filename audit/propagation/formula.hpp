@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cmath>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/decimal.hpp"
+
+namespace constaudit {
+
+/// An arithmetic expression, kept as steps for a stack machine.
+///
+/// It has + − * / ^ (or **), brackets, decimal numbers, `pi`, and sqrt, exp, log, log10, sin, cos,
+/// tan, asin, acos, atan, atan2, sinh, cosh and tanh. A name with other characters than letters,
+/// digits and `_` goes in square brackets: [B(e)].
+struct Formula {
+  enum class Operation {
+    number,
+    variable,
+    pi,
+    negate,
+    add,
+    subtract,
+    multiply,
+    divide,
+    power,
+    exp,
+    log,
+    sin,
+    cos,
+    atan2,
+    call
+  };
+
+  struct Step {
+    Operation operation;
+    Decimal number{};
+    std::string name{};  ///< Of a variable, or of a function that is defined by a formula in `x`.
+  };
+
+  std::vector<Step> steps;
+
+  /// Throws an Error that gives the column.
+  static Formula parse(std::string_view text);
+
+  /// The definition of a function that is not an Operation of its own.
+  static const Formula& definition(const std::string& function);
+
+  /// In the order of their first use.
+  std::vector<std::string> variables() const;
+
+  /// This formula with `replacement` wherever it has the variable `name`.
+  Formula substitute(const std::string& name, const Formula& replacement) const;
+};
+
+/// "R = V / I * cos(phi)"
+struct Output {
+  std::string name;
+  Formula formula;
+};
+
+/// Each may use the outputs before it. One without "name =" is named by its text.
+std::vector<Output> parse_outputs(const std::vector<std::string>& definitions);
+
+/// The variables of all the outputs, in the order of their first use.
+std::vector<std::string> inputs_of(const std::vector<Output>& outputs);
+
+/// Evaluates with any type that has the arithmetic operators, and pow, exp, log, sin, cos and atan2.
+/// `leaf` gives the value of a number, a variable or pi.
+template <typename Value, typename Leaf>
+Value evaluate(const Formula& formula, const Leaf& leaf, const Value* argument = nullptr) {
+  using Operation = Formula::Operation;
+  using std::atan2, std::cos, std::exp, std::log, std::pow, std::sin;
+  std::vector<Value> stack;
+  const auto binary = [&](const auto& combine) {
+    const Value right = std::move(stack.back());
+    stack.pop_back();
+    stack.back() = combine(stack.back(), right);
+  };
+  for (const Formula::Step& step : formula.steps) {
+    switch (step.operation) {
+      case Operation::variable:
+        stack.push_back(argument != nullptr ? *argument : leaf(step));
+        break;
+      case Operation::number:
+      case Operation::pi:
+        stack.push_back(leaf(step));
+        break;
+      case Operation::negate:
+        stack.back() = -stack.back();
+        break;
+      case Operation::exp:
+        stack.back() = exp(stack.back());
+        break;
+      case Operation::log:
+        stack.back() = log(stack.back());
+        break;
+      case Operation::sin:
+        stack.back() = sin(stack.back());
+        break;
+      case Operation::cos:
+        stack.back() = cos(stack.back());
+        break;
+      case Operation::call:
+        stack.back() = evaluate<Value>(Formula::definition(step.name), leaf, &stack.back());
+        break;
+      case Operation::add:
+        binary([](const Value& a, const Value& b) { return a + b; });
+        break;
+      case Operation::subtract:
+        binary([](const Value& a, const Value& b) { return a - b; });
+        break;
+      case Operation::multiply:
+        binary([](const Value& a, const Value& b) { return a * b; });
+        break;
+      case Operation::divide:
+        binary([](const Value& a, const Value& b) { return a / b; });
+        break;
+      case Operation::power:
+        binary([](const Value& a, const Value& b) { return pow(a, b); });
+        break;
+      case Operation::atan2:
+        binary([](const Value& a, const Value& b) { return atan2(a, b); });
+        break;
+    }
+  }
+  return stack.back();
+}
+
+}  // namespace constaudit

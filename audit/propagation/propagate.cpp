@@ -1,0 +1,231 @@
+#include "audit/propagation/propagate.hpp"
+
+#include <algorithm>
+
+#include "audit/propagation/moments.hpp"
+#include "audit/spectrum/thresholds.hpp"
+#include "audit/structure.hpp"
+#include "core/error.hpp"
+#include "core/limits.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr int kGuardDigits = 7;  // so that the smallest eigenvalue keeps six digits
+constexpr int kFactorDigits = 12;
+constexpr int kWorkingDecimals = 95;
+constexpr std::size_t kHighestOrderTried = 6;
+constexpr std::size_t kTermsTriedUnasked = 2000;
+
+int leading_place(const Real& x) { return static_cast<int>(floor(log10(abs(x))).toLong()); }
+
+std::size_t count_uncertain(const Moments& moments) {
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < moments.means.size(); ++i) count += moments.covariance[i][i] > 0 ? 1 : 0;
+  return count;
+}
+
+/// `digits` counts from the first digit of the uncertainty.
+Measurement rounded_result(const Real& mean, const Real& variance, int digits) {
+  if (variance == 0)
+    return measurement(Decimal::significant(to_rational(mean), 2 * kFactorDigits).trimmed(), Decimal());
+  int decimals = digits - 1 - leading_place(sqrt(variance));
+  if (mean != 0) decimals = std::min(decimals, limits::kDigits - 2 - leading_place(mean));
+  return measurement(Decimal::from(to_rational(mean), decimals),
+                     Decimal::from(to_rational(sqrt(variance)), decimals));
+}
+
+DecimalMatrix correlations_at(const RealMatrix& covariance, int decimals) {
+  return DecimalMatrix::symmetric(covariance.size(), [&](std::size_t i, std::size_t j) {
+    return Decimal::from(to_rational(covariance[i][j] / sqrt(covariance[i][i] * covariance[j][j])), decimals);
+  });
+}
+
+DecimalMatrix product_of_rounded(const Factor& factor, const RealMatrix& covariance,
+                                 const std::vector<Quantity>& quantities) {
+  Columns shifts{quantities, std::vector<std::vector<Decimal>>(factor.pivots.size())};
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    for (std::size_t k = 0; k < factor.pivots.size(); ++k) {
+      const Real& entry = factor.rows[i][k];
+      // A pivot keeps its own digits, however small, so that the rank is kept too.
+      const Real size = factor.pivots[k] == i ? entry : sqrt(covariance[i][i]);
+      shifts.rows[k].push_back(
+          size == 0 ? Decimal() : Decimal::from(to_rational(entry), kFactorDigits - 1 - leading_place(size)));
+    }
+  }
+  return covariance_of_shifts(shifts).matrix;
+}
+
+Table tabulate(const Moments& moments, const Factor& factor, std::vector<Quantity> quantities) {
+  Table table = computed_table(std::move(quantities), {}, TableKind::correlation);
+  int digits = kFactorDigits - 2;
+  if (factor.pivots.size() == table.size()) {
+    table.matrix = correlations_at(moments.covariance, kWorkingDecimals);
+    const int threshold =
+        find_thresholds(table, analyse(table.matrix), false).digits.value_or(kWorkingDecimals);
+    table.matrix = correlations_at(moments.covariance, std::min(threshold + kGuardDigits, kWorkingDecimals));
+    digits = threshold / 2 + kGuardDigits;
+  } else {
+    table.kind = TableKind::covariance;
+    table.matrix = product_of_rounded(factor, moments.covariance, table.quantities);
+  }
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    table.quantities[i].measured = rounded_result(moments.means[i], moments.covariance[i][i], digits);
+  }
+  if (!is_valid(table.matrix)) fail("the propagated matrix failed its proof, which is a fault in constaudit");
+  table.id.name = "propagated";
+  return table;
+}
+
+std::vector<Quantity> quantities_of(const std::vector<Output>& outputs) {
+  std::vector<Quantity> quantities;
+  quantities.reserve(outputs.size());
+  for (const Output& output : outputs) quantities.push_back({output.name});
+  return quantities;
+}
+
+/// What the higher orders that are cheap to try say about the result.
+class Adviser {
+ public:
+  Adviser(const Table& inputs, const std::vector<Output>& outputs)
+      : inputs_(inputs), outputs_(outputs), uncertain_inputs_(inputs.inexact_positions().size()) {}
+
+  std::size_t terms(std::size_t order) const { return count_terms(uncertain_inputs_, order); }
+
+  std::string about_singular(std::size_t rank, std::size_t uncertain_outputs, std::size_t order) const {
+    std::string text = fmt::format("The result is singular, of rank {}: ", rank);
+    text += uncertain_outputs >= terms(order)
+                ? fmt::format("at order {}, {} can carry at most {}, and there are {}.", order,
+                              counted(uncertain_inputs_, "input"),
+                              counted(terms(order) - 1, "independent output"), uncertain_outputs)
+                : fmt::format("to order {}, a hidden relation ties the outputs together.", order);
+    std::size_t higher = order + 1;
+    for (; higher <= kHighestOrderTried; ++higher) {
+      const auto moments = try_order(higher);
+      if (!moments) break;
+      if (Factor(moments->covariance, kTaylorRankTolerance).pivots.size() == count_uncertain(*moments)) {
+        return text + fmt::format(" Order {} is needed.", higher);
+      }
+    }
+    return higher == order + 1
+               ? text
+               : text + fmt::format(" It stays so up to order {}; the relation may be exact.", higher - 1);
+  }
+
+  /// The third order is the first whose terms correct the variance as much as the second's do.
+  std::optional<std::string> about_first_order(const Moments& first) const {
+    std::size_t order = 3;
+    auto better = try_order(order);
+    if (!better) better = try_order(--order);
+    for (std::size_t i = 0; better && i < outputs_.size(); ++i) {
+      const Real before = sqrt(first.covariance[i][i]);
+      const Real after = sqrt(better->covariance[i][i]);
+      if (abs(after - before) <= 0.01 * after && abs(better->means[i] - first.means[i]) <= 0.1 * after)
+        continue;
+      return fmt::format(
+          "First order is not enough for '{}': at order {} its uncertainty is {}, not {}, and its mean moves "
+          "by {}. "
+          "Use --order or --monte-carlo.",
+          outputs_[i].name, order, estimate(after.toLDouble()), estimate(before.toLDouble()),
+          estimate((better->means[i] - first.means[i]).toLDouble()));
+    }
+    if (!better)
+      return "Whether first order is enough was not checked, as no higher order could be computed; "
+             "--monte-carlo can tell.";
+    return std::nullopt;
+  }
+
+ private:
+  std::optional<Moments> try_order(std::size_t order) const {
+    if (terms(order) > kTermsTriedUnasked) return std::nullopt;
+    try {
+      return taylor_moments(inputs_, outputs_, order);
+    } catch (const Error&) {
+      return std::nullopt;  // such as x^1.5 at 0: advice is no reason to refuse the order asked for
+    }
+  }
+
+  const Table& inputs_;
+  const std::vector<Output>& outputs_;
+  std::size_t uncertain_inputs_;
+};
+
+}  // namespace
+
+void require_valid(const Table& table) {
+  if (table.size() == 0) return;
+  require_symmetric_matrix(table);
+  const Analysis analysis = analyse(table.matrix);
+  if (analysis.inertia.negative == 0) return;
+  fail(
+      "the matrix of {} is indefinite (smallest eigenvalue {}): the witness v = ({}) gives the variance vᵀRv "
+      "= {}",
+      list_in_words(table.keys()), estimate(analysis.eigenvalues.front()),
+      join(to_strings(analysis.witness), ", "),
+      table.matrix.quadratic_form(analysis.witness).trimmed().str());
+}
+
+Propagated propagate(const Table& inputs, const std::vector<Output>& outputs,
+                     const PropagationOptions& options) {
+  require_valid(inputs);
+  const Adviser adviser(inputs, outputs);
+  const bool taylor = options.trials == 0;
+  if (taylor && adviser.terms(options.order) > kMostTerms) {
+    fail("order {} in so many inputs has more than {} terms, which is the limit; use --monte-carlo",
+         options.order, kMostTerms);
+  }
+  const Moments moments = taylor ? taylor_moments(inputs, outputs, options.order)
+                                 : monte_carlo_moments(inputs, outputs, options.trials, options.seed);
+  const WorkingPrecision precision(std::max(moments.bits, 512L));
+  const Factor factor(moments.covariance, taylor ? kTaylorRankTolerance : 1e-15);
+
+  Propagated result{tabulate(moments, factor, quantities_of(outputs)), "monte_carlo", 0, moments.bits, {}};
+  if (!taylor) {
+    result.table.reading = {fmt::format(
+        "Monte Carlo with {} trials and seed {}, from normally distributed inputs; sampling leaves "
+        "each uncertainty uncertain by about {}%",
+        options.trials, options.seed, estimate(100 / std::sqrt(2.0L * options.trials), 2))};
+    return result;
+  }
+  result.method = "taylor";
+  result.order = options.order;
+  result.table.observations = inputs.observations;
+  result.table.reading = {fmt::format(
+      "Taylor series of order {}, with the exact moments of normally distributed inputs", options.order)};
+  if (factor.pivots.size() < count_uncertain(moments)) {
+    result.warnings.push_back(
+        adviser.about_singular(factor.pivots.size(), count_uncertain(moments), options.order));
+  }
+  if (auto advice = options.order == 1 ? adviser.about_first_order(moments) : std::nullopt)
+    result.warnings.push_back(*advice);
+  return result;
+}
+
+Propagated propagate_each(const Columns& observations, const std::vector<Output>& outputs) {
+  const Table means = means_of_observations(evaluate_rows(observations, outputs));
+  Moments moments{{}, {}, 512};
+  const WorkingPrecision precision(moments.bits);
+  moments.covariance = to_real(means.matrix);
+  for (const Quantity& quantity : means.quantities)
+    moments.means.push_back(to_real(quantity.measured->value));
+  // The outputs were rounded to 30 digits, so an exact relation between them leaves this much.
+  const Factor factor(moments.covariance, 1e-40);
+  Propagated result{tabulate(moments, factor, means.quantities), "per_observation", 0, moments.bits, {}};
+  result.table.observations = means.observations;
+  result.table.reading = {fmt::format(
+      "the formulas were evaluated for each of {} observations, then averaged", means.observations)};
+  return result;
+}
+
+DecimalMatrix readable_correlations(const Table& table, int decimals) {
+  DecimalMatrix rounded = rounded_correlations(table.matrix, decimals);
+  if (is_valid(rounded)) return rounded;
+  // Shrinking by n units lifts every eigenvalue by more than the two roundings can lower it.
+  const Decimal factor = Decimal(1) - Decimal(Integer(table.size()), -decimals);
+  return DecimalMatrix::symmetric(table.size(), [&](std::size_t i, std::size_t j) {
+    return i == j ? rounded(i, i) : (rounded(i, j) * factor).rounded(decimals);
+  });
+}
+
+}  // namespace constaudit

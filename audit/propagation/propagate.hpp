@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "audit/propagation/formula.hpp"
+#include "core/gram.hpp"
+#include "core/result.hpp"
+
+/// Propagation of uncertainty through formulas with several outputs.
+///
+/// At first order, n outputs of m inputs have a covariance of rank m at most; at Taylor order T, of
+/// rank (m + T)!/(m! T!) − 1 at most (Ezhela 2006, section 4). A result of full rank is given as
+/// correlations, with guard digits beyond its threshold. A singular one has no safe rounding, so it
+/// is given as the exact product of a rounded factor with its transpose. Both are proved valid.
+namespace constaudit {
+
+struct PropagationOptions {
+  std::size_t order = 1;
+  std::size_t trials = 0;  ///< Monte Carlo instead of Taylor, if not zero.
+  std::uint64_t seed = 1;
+};
+
+struct Propagated {
+  Table table;  ///< Its `reading` states the method and what it assumes.
+  std::string method;
+  std::size_t order = 0;
+  long bits = 0;
+  std::vector<std::string> warnings;
+};
+
+/// Throws, with the witness, if the matrix of the inputs is not valid.
+Propagated propagate(const Table& inputs, const std::vector<Output>& outputs,
+                     const PropagationOptions& options);
+
+/// GUM H.2's second approach: the outputs for each observation, then their means and covariance.
+Propagated propagate_each(const Columns& observations, const std::vector<Output>& outputs);
+
+/// Throws an Error that gives the witness if the table is indefinite.
+void require_valid(const Table& table);
+
+/// Correlations near those of a valid table, that are themselves valid at `decimals`.
+DecimalMatrix readable_correlations(const Table& table, int decimals);
+
+}  // namespace constaudit

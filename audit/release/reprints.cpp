@@ -1,0 +1,138 @@
+#include "audit/release/reprints.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+using Status = ReprintCheck::Status;
+
+struct Published {
+  std::string release;
+  Measurement measured;
+};
+
+enum class Likeness { same, shortened, different };
+
+Likeness likeness(const Decimal& copy, const Decimal& original, bool original_is_cut) {
+  if (copy == original) return Likeness::same;
+  if (copy.decimals() > original.decimals()) {
+    const bool continues =
+        original_is_cut && copy.rounded(original.decimals(), Round::toward_zero) == original;
+    if (continues) return Likeness::same;
+  }
+  const int decimals = copy.decimals();
+  const bool shortened =
+      decimals < original.decimals() && !copy.is_zero() &&
+      (original.rounded(decimals) == copy || original.rounded(decimals, Round::toward_zero) == copy);
+  return shortened ? Likeness::shortened : Likeness::different;
+}
+
+std::string digits_of(const Decimal& number) { return number.trimmed().abs().significand().get_str(); }
+
+/// "1e10 times too large", if only the exponent differs.
+std::string wrong_power(const Decimal& copy, const Decimal& original) {
+  if (digits_of(copy) != digits_of(original) || copy.is_zero()) return {};
+  const int power = copy.leading_place() - original.leading_place();
+  if (power == 0) return "of the wrong sign";
+  return fmt::format("1e{} times too {}", std::abs(power), power > 0 ? "large" : "small");
+}
+
+/// Empty if the uncertainty is right, or not given.
+std::string uncertainty_fault(const Measurement& copy, const Measurement& original) {
+  if (!copy.uncertainty || !original.uncertainty) return {};
+  if (likeness(*copy.uncertainty, *original.uncertainty, false) != Likeness::different) return {};
+  if (original.exact()) return "it is exact, and has no uncertainty";
+  const std::string power = wrong_power(*copy.uncertainty, *original.uncertainty);
+  return fmt::format("the uncertainty {}should be {}", power.empty() ? "" : "is " + power + ": it ",
+                     original.uncertainty->str());
+}
+
+void judge(const Measurement& copy, const std::vector<Published>& history, const Published& target,
+           ReprintCheck& check) {
+  // Among equally good origins the claimed release is preferred, then the latest.
+  const auto remoteness = [&](const Published& origin) {
+    const Decimal& value = origin.measured.value;
+    const Likeness like = likeness(copy.value, value, origin.measured.cut);
+    const bool copied = like != Likeness::different;
+    const std::size_t slips =
+        copied ? 0 : std::min<std::size_t>(3, keystrokes_between(digits_of(copy.value), digits_of(value)));
+    return std::tuple(like, slips, slips == 3 ? (copy.value - value).abs() : Decimal(),
+                      !uncertainty_fault(copy, origin.measured).empty(), origin.release != target.release);
+  };
+  const Published& origin = *std::min_element(
+      history.rbegin(), history.rend(),
+      [&](const Published& a, const Published& b) { return remoteness(a) < remoteness(b); });
+  const Likeness like = likeness(copy.value, origin.measured.value, origin.measured.cut);
+  const bool claimed = origin.release == target.release;
+  const std::string target_has = fmt::format("{} has {}", target.release, concise(target.measured));
+  check.release = origin.release;
+
+  if (like == Likeness::different) {
+    const std::string power = wrong_power(copy.value, origin.measured.value);
+    check.status = Status::mistyped;
+    check.message = fmt::format("no release has it; the nearest is {} ({}){}", origin.measured.value.str(),
+                                origin.release, power.empty() ? "" : ", and this is " + power);
+  } else {
+    const std::string fault = uncertainty_fault(copy, origin.measured);
+    check.message =
+        fmt::format("it is {}'s value{}{}", origin.release, like == Likeness::same ? "" : ", cut short",
+                    fault.empty() ? "" : ", but " + fault);
+    check.status = like == Likeness::same ? Status::matches : Status::cut_short;
+    if (!claimed) check.status = origin.release < target.release ? Status::stale : Status::other_release;
+    if (!fault.empty()) check.status = Status::wrong_uncertainty;
+  }
+  if (!claimed || check.status == Status::cut_short) check.message += "; " + target_has;
+}
+
+ReprintCheck check_entry(const Quantity& entry, const std::vector<Table>& releases,
+                         const std::string& claimed, const Glossary& glossary) {
+  ReprintCheck check{entry.published_key.empty() ? entry.key : entry.published_key};
+  const Constant* constant = glossary.find(entry.key);
+  for (const std::string& name : {entry.key, entry.name}) {
+    if (constant == nullptr) constant = glossary.find_name(name);
+  }
+  if (constant == nullptr) {
+    const Constant* near = glossary.nearest_name(entry.key);
+    check.message = "no constant has this name or key" +
+                    (near != nullptr ? "; is it " + quote(near->names.front()) + "?" : "");
+    return check;
+  }
+  check.key = constant->key;
+  std::vector<Published> history;
+  for (const Table& release : releases) {
+    const auto position = release.find(constant->key);
+    if (position && release.quantities[*position].measured) {
+      history.push_back({release.id.release, *release.quantities[*position].measured});
+    }
+  }
+  const auto target = std::find_if(history.rbegin(), history.rend(), [&](const Published& known) {
+    return claimed.empty() || known.release == claimed;
+  });
+  if (target == history.rend() || !entry.measured) {
+    check.message = entry.measured ? squeeze(fmt::format("no {} value of it is loaded", claimed))
+                                   : "the list gives no value";
+    return check;
+  }
+  check.right = target->measured;
+  check.right_release = target->release;
+  judge(*entry.measured, history, *target, check);
+  return check;
+}
+
+}  // namespace
+
+std::vector<ReprintCheck> check_reprint(const Table& list, const std::vector<Table>& releases,
+                                        const std::string& claimed, const Glossary& glossary) {
+  std::vector<ReprintCheck> checks;
+  for (const Quantity& entry : list.quantities)
+    checks.push_back(check_entry(entry, releases, claimed, glossary));
+  return checks;
+}
+
+}  // namespace constaudit

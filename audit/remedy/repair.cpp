@@ -1,0 +1,242 @@
+#include "audit/remedy/repair.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "audit/exact/certificates.hpp"
+#include "audit/exact/row_classes.hpp"
+#include "audit/remedy/nearest.hpp"
+#include "audit/rounding/rounding.hpp"
+#include "audit/spectrum/spectrum.hpp"
+#include "core/error.hpp"
+#include "core/progress.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr int kMostDigits = 15;               // what a solution in doubles is good for
+constexpr std::size_t kSearchedClosely = 50;  // up to this size, rounding may well shorten the distance
+
+Scale scale_of(const Table& table) {
+  return table.kind == TableKind::correlation ? Scale(table.size(), 1) : unit_scale(table.matrix);
+}
+
+Remedy measured(const Table& table, RepairMethod method, DecimalMatrix matrix) {
+  const Scale scale = scale_of(table);
+  const Dense change = scaled(matrix, scale) - scaled(table.matrix, scale);
+  Remedy remedy;
+  remedy.method = method;
+  remedy.distance = change.norm();
+  remedy.largest_change = change.cwiseAbs().maxCoeff();
+  remedy.digits = Precision::shown_by(matrix, table.kind == TableKind::correlation).digits();
+  remedy.matrix = std::move(matrix);
+  return remedy;
+}
+
+/// `matrix` with the entries between two rows of one class replaced by ±within(class).
+DecimalMatrix with_alias_entries(DecimalMatrix matrix, const RowClasses& classes,
+                                 const std::function<Decimal(std::size_t)>& within) {
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    const std::size_t c = classes.class_of[i];
+    if (classes.sizes[c] == 1) continue;
+    const auto same = matrix.add_to_pool(within(c));
+    const auto opposite = matrix.add_to_pool(-within(c));
+    for (std::size_t j = 0; j < i; ++j) {
+      if (classes.class_of[j] == c)
+        matrix.set_pair(i, j, classes.signs[i] == classes.signs[j] ? same : opposite);
+    }
+  }
+  return matrix;
+}
+
+class DigitSearch {
+ public:
+  DigitSearch(const Table& table, const RepairOptions& options)
+      : table_(table),
+        options_(options),
+        classes_(options.keep_aliases || (options.fixed.empty() && options.method == RepairMethod::nearest)
+                     ? merge_equal_rows(table.matrix)
+                     : separate_rows(table.size())),
+        distinct_(table.matrix.submatrix(classes_.representatives)),
+        scale_(is_correlation() ? Scale(distinct_.size(), 1) : unit_scale(distinct_)) {
+    problem_.target = scaled(distinct_, scale_);
+    problem_.weights =
+        Eigen::Map<const Eigen::VectorX<std::size_t>>(classes_.sizes.data(), problem_.target.rows())
+            .cast<double>();
+    problem_.keep_aliases = options.keep_aliases;
+    DecimalMatrix seen(distinct_.size());
+    for (const auto& [i, j] : options.fixed) {
+      const auto [column, row] = std::minmax(classes_.class_of[i], classes_.class_of[j]);
+      if (row == column || seen.id(row, column) != DecimalMatrix::kUnset) continue;
+      seen.set(row, column, 1);
+      problem_.fixed.push_back({static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)});
+    }
+  }
+
+  Remedy run() {
+    optimum_ = solve(options_.floor, {});
+    if (!optimum_.converged && !problem_.fixed.empty())
+      fail("no valid matrix was found that keeps the fixed entries");
+    // A table that is singular, or all but, has no distance to be within 1% of.
+    const bool already_valid = optimum_.distance < 1e-12 * static_cast<double>(table_.size());
+    const double allowed = already_valid
+                               ? std::max(std::pow(10.0, -2 - printed_precision(table_).digits()), 1e-9)
+                               : 1.01 * optimum_.distance;
+    Progress progress("choosing the digits");
+    for (int digits = 1; !options_.digits && digits <= kMostDigits; ++digits, progress.advance()) {
+      if (auto remedy = try_digits(digits, allowed)) return *remedy;
+    }
+    const int digits = options_.digits.value_or(kMostDigits);
+    if (auto remedy = try_digits(digits, std::numeric_limits<double>::infinity())) return *remedy;
+    fail("no matrix was found that is valid at {} and meets the options", counted(digits, "digit"));
+  }
+
+ private:
+  bool is_correlation() const { return table_.kind == TableKind::correlation; }
+
+  RepairSolution solve(double floor, const Vector& start) {
+    RepairSolution solution = options_.method == RepairMethod::shrink
+                                  ? shrink_correlation(problem_, floor)
+                                  : nearest_correlation(problem_, floor, start);
+    iterations_ += solution.iterations;
+    return solution;
+  }
+
+  Decimal printed_entry(double r, std::size_t i, std::size_t j, int digits) const {
+    if (is_correlation()) return Decimal::near(r, digits);
+    if (distinct_.is_zero(i, i) || distinct_.is_zero(j, j)) return {};
+    return Decimal::significant(exact_rational(r / (scale_[i] * scale_[j])), digits);
+  }
+
+  DecimalMatrix printed(const RepairSolution& solution, int digits) const {
+    auto between = DecimalMatrix::symmetric(distinct_.size(), [&](std::size_t i, std::size_t j) {
+      return i == j && !is_correlation() ? distinct_(i, i)
+                                         : printed_entry(solution.between(i, j), i, j, digits);
+    });
+    for (const Cell& cell : problem_.fixed) {
+      const Decimal& kept = distinct_(cell.row, cell.column);
+      between.set_pair(
+          cell.row, cell.column,
+          between.add_to_pool(is_correlation() && kept.decimals() < digits ? kept.rounded(digits) : kept));
+    }
+    if (options_.keep_aliases) return classes_.expand(between);
+    return with_alias_entries(classes_.expand(between), classes_,
+                              [&](std::size_t c) { return printed_entry(solution.within[c], c, c, digits); });
+  }
+
+  /// The rows that must be positive definite: not repeats that are kept, nor exact quantities.
+  DecimalMatrix definite_part(const DecimalMatrix& matrix) const {
+    Indices rows = options_.keep_aliases ? classes_.representatives : all_indices(matrix.size());
+    std::erase_if(rows, [&](std::size_t i) { return matrix.is_zero(i, i); });
+    return matrix.submatrix(rows);
+  }
+
+  std::optional<Remedy> try_digits(int digits, double allowed) {
+    const bool closely = table_.size() <= kSearchedClosely;
+    const double unit = std::pow(10.0, -digits);
+    const double luck = closely ? unit * static_cast<double>(table_.size()) : 0;
+    RepairSolution solution = optimum_;
+    for (double extra = 0;;) {
+      Remedy remedy = measured(table_, options_.method, printed(solution, digits));
+      if (remedy.distance > allowed + luck) return std::nullopt;
+      const DecimalMatrix part = definite_part(remedy.matrix);
+      const double shortfall =
+          part.size() == 0 ? -1 : options_.floor - eigenvalues(scaled(part, unit_scale(part)))[0];
+      if (shortfall < 0 && remedy.distance <= allowed &&
+          smallest_eigenvalue_exceeds(part, exact_rational(options_.floor))) {
+        remedy.verdict = part.size() == table_.size() ? Verdict::positive_definite : Verdict::singular;
+        remedy.digits = digits;
+        remedy.unrounded_distance = optimum_.distance;
+        remedy.iterations = iterations_;
+        remedy.converged = optimum_.converged && solution.converged;
+        return remedy;
+      }
+      const double room = 1 - options_.floor;
+      if (extra >= room) return std::nullopt;
+      extra =
+          std::min(room, closely ? std::max(1.25 * extra, extra + unit / 8)
+                                 : std::max(1.5 * extra, extra + unit / 4) + 1.25 * std::max(shortfall, 0.0));
+      if (optimum_.distance + optimum_.growth * extra > allowed + luck) return std::nullopt;
+      solution = solve(options_.floor + extra, solution.multipliers);
+    }
+  }
+
+  const Table& table_;
+  const RepairOptions& options_;
+  RowClasses classes_;
+  DecimalMatrix distinct_;
+  Scale scale_;
+  RepairProblem problem_;
+  RepairSolution optimum_;
+  int iterations_ = 0;
+};
+
+Remedy remedy_from_certificate(const Table& table, const DecimalMatrix& x) {
+  Remedy remedy = measured(table, RepairMethod::within_rounding, x);
+  if (table.kind == TableKind::correlation)
+    remedy.matrix = x.map([&](const Decimal& r) { return r.rounded(remedy.digits); });
+  remedy.verdict = verdict_of(remedy.matrix);
+  return remedy;
+}
+
+Remedy repair_within_rounding(const Table& table, const RepairOptions& options) {
+  if (options.digits || options.floor > 0 || !options.fixed.empty()) {
+    fail("a repair within rounding chooses its own digits, and takes no floor or fixed entries");
+  }
+  const Precision precision = printed_precision(table);
+  const Rounding rounding = decide_rounding(table.matrix, precision);
+  if (!rounding.valid_matrix) {
+    fail("{}; use --method nearest", rounding.answer == RoundingAnswer::undecided
+                                         ? "no valid matrix was found that rounds to the table"
+                                         : "no valid matrix rounds to the table");
+  }
+  // Drawing aliases together by a hair less than ±1 makes the matrix definite.
+  const DecimalMatrix& x = *rounding.valid_matrix;
+  const RowClasses classes = merge_equal_rows(x);
+  for (int extra = 0; extra < 8 && !options.keep_aliases && classes.merges_any(); ++extra) {
+    const Decimal factor =
+        Decimal(1) - Decimal(1, -Precision::shown_by(x, precision.correlation).digits() - extra);
+    const DecimalMatrix apart = with_alias_entries(x, classes, [&](std::size_t c) {
+      return x(classes.representatives[c], classes.representatives[c]).trimmed() * factor;
+    });
+    if (proves_rounding_explains(table.matrix, precision.radii(table.matrix), apart))
+      return remedy_from_certificate(table, apart);
+  }
+  return remedy_from_certificate(table, x);
+}
+
+std::optional<std::size_t> negative_variance(const Table& table) {
+  for (std::size_t i = 0; i < table.size() && table.kind == TableKind::covariance; ++i) {
+    if (table.matrix(i, i).sign() < 0) return i;
+  }
+  return std::nullopt;
+}
+
+bool needs_no_repair(const Table& table, const RepairOptions& options) {
+  for (std::size_t i = 0; i < table.size() && table.kind == TableKind::correlation; ++i) {
+    if (table.matrix(i, i) != Decimal(1)) return false;
+  }
+  return !options.digits && smallest_eigenvalue_exceeds(table.matrix, exact_rational(options.floor));
+}
+
+}  // namespace
+
+Remedy repair(const Table& table, const RepairOptions& options) {
+  if (const auto i = negative_variance(table)) {
+    fail("the variance of {} is negative, and only its author can mend that",
+         quote(table.quantities[*i].key));
+  }
+  if (options.method == RepairMethod::within_rounding) return repair_within_rounding(table, options);
+  if (needs_no_repair(table, options)) return measured(table, options.method, table.matrix);
+  return DigitSearch(table, options).run();
+}
+
+std::optional<Remedy> suggest_remedy(const Table& table, const Audit& audit) {
+  if (negative_variance(table)) return std::nullopt;
+  if (audit.rounding_is(RoundingAnswer::explains))
+    return remedy_from_certificate(table, *audit.rounding->valid_matrix);
+  return repair(table, {});
+}
+
+}  // namespace constaudit

@@ -1,0 +1,149 @@
+#include "audit/remedy/safe_rounding.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "audit/numeric/lapack.hpp"
+#include "audit/propagation/propagate.hpp"
+#include "audit/propagation/real.hpp"
+#include "audit/spectrum/thresholds.hpp"
+#include "core/error.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr long kBits = 1024;
+constexpr int kLongDecimals = 60;
+
+bool has_values(const Table& table) {
+  return std::all_of(table.quantities.begin(), table.quantities.end(), [&](const Quantity& quantity) {
+    return quantity.measured && (quantity.measured->uncertainty || table.kind == TableKind::covariance);
+  });
+}
+
+void require_definite(const Table& table) {
+  require_valid(table);
+  const Indices rows = table.inexact_positions();
+  if (rows.empty() || verdict_of(table.matrix.submatrix(rows)) != Verdict::positive_definite) {
+    fail(
+        "the matrix is singular, so no rounding of it is safe; leave out a dependent quantity with --only, "
+        "or propagate to a higher order");
+  }
+}
+
+/// The least k, a little rounded up, for which the ellipsoid of k²C′ about the rounded values covers the
+/// original. By the S-lemma it does just when k²C′ ⪰ C/τ + ddᵀ/((1 − τ)R²) for some τ in (0, 1). The
+/// best τ is sought in doubles, after whitening by C′, and the inequality is then proved.
+std::optional<Decimal> least_expansion(const DecimalMatrix& original, const DecimalMatrix& rounded,
+                                       const std::vector<Decimal>& shift, const Decimal& radius_squared) {
+  const auto n = static_cast<Eigen::Index>(shift.size());
+  const Factor outer(to_real(rounded), 0);
+  const Factor inner(to_real(original), 0);
+  if (outer.pivots.size() < shift.size() || inner.pivots.size() < shift.size()) return std::nullopt;
+  Dense whitened(n, n + 1);  // the columns of C's factor, then d/R
+  for (Eigen::Index k = 0; k <= n; ++k) {
+    RealVector column;
+    for (Eigen::Index i = 0; i < n; ++i)
+      column.push_back(k < n ? inner.rows[i][k] : to_real(shift[i]) / sqrt(to_real(radius_squared)));
+    const RealVector z = outer.solve(column);
+    for (Eigen::Index i = 0; i < n; ++i) whitened(i, k) = z[i].toDouble();
+  }
+  const Dense spread = outer_product(whitened.leftCols(n));
+  const Dense offset = outer_product(whitened.rightCols(1));
+  if (!spread.allFinite() || !offset.allFinite()) return std::nullopt;
+  const auto needed = [&](double tau) { return eigenvalues(spread / tau + offset / (1 - tau))[n - 1]; };
+  double low = 1e-6;
+  double high = 1 - 1e-6;
+  for (int step = 0; step < 40; ++step) {
+    const double third = (high - low) / 3;
+    if (needed(low + third) < needed(high - third)) {
+      high -= third;
+    } else {
+      low += third;
+    }
+  }
+  const Decimal tau = Decimal::near(low, 9);
+  const Decimal rest = Decimal(1) - tau;
+  const Decimal k =
+      Decimal::significant(exact_rational(std::sqrt(needed(tau.to_double())) * (1 + 1e-9)), 4, Round::up);
+  const auto margin = DecimalMatrix::symmetric(shift.size(), [&](std::size_t i, std::size_t j) {
+    return (k * k * tau * rounded(i, j) - original(i, j)) * rest * radius_squared - tau * shift[i] * shift[j];
+  });
+  return is_valid(margin) ? std::optional(k) : std::nullopt;
+}
+
+}  // namespace
+
+Table as_correlations(const Table& table, std::optional<int> decimals) {
+  Table result = computed_table(table.quantities, table.matrix, TableKind::correlation);
+  result.id = table.id;
+  if (table.kind == TableKind::correlation) {
+    if (decimals && *decimals < -table.matrix.finest_exponent())
+      result.matrix = rounded_correlations(table.matrix, *decimals);
+    return result;
+  }
+  result.matrix = rounded_correlations(table.matrix, decimals.value_or(kLongDecimals));
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    auto& measured = result.quantities[i].measured;
+    const Decimal& variance = table.matrix(i, i);
+    if (measured)
+      measured = measurement(measured->value,
+                             square_root(variance.rational(), kLongDecimals - variance.leading_place() / 2));
+  }
+  return result;
+}
+
+RoundingJudgement judge_rounding(const Table& original, const Table& proposed,
+                                 const RoundingOptions& options) {
+  require_definite(original);
+  const Table before = original.subtable(original.inexact_positions());
+  const Table after = proposed.subtable(original.inexact_positions());
+  RoundingJudgement judgement;
+  judgement.verdict = verdict_of(after.matrix);
+  judgement.radius_squared = options.cramer ? before.size() + 2 : 1;
+  if (!has_values(before) || !has_values(after)) return judgement;
+
+  const WorkingPrecision precision(kBits);
+  const DecimalMatrix covariance = covariance_of(before);
+  const Decimal radius_squared{Integer(judgement.radius_squared)};
+  std::vector<Decimal> shift;
+  RealVector real_shift;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    shift.push_back(after.quantities[i].measured->value - before.quantities[i].measured->value);
+    real_shift.push_back(to_real(shift.back()));
+  }
+  Real chi_squared = 0;
+  for (const Real& z : Factor(to_real(covariance), 0).solve(real_shift)) chi_squared += z * z;
+  judgement.chi_squared = chi_squared.toDouble();
+  // dᵀC⁻¹d < R² just when R²C − ddᵀ is positive definite.
+  judgement.inside = verdict_of(DecimalMatrix::symmetric(shift.size(), [&](std::size_t i, std::size_t j) {
+                       return radius_squared * covariance(i, j) - shift[i] * shift[j];
+                     })) == Verdict::positive_definite;
+  if (judgement.verdict == Verdict::positive_definite) {
+    judgement.least_expansion = least_expansion(covariance, covariance_of(after), shift, radius_squared);
+  }
+  judgement.covers = judgement.least_expansion && *judgement.least_expansion <= options.expansion;
+  return judgement;
+}
+
+SafeRounding round_safely(const Table& table, const RoundingOptions& options) {
+  require_definite(table);
+  SafeRounding result;
+  const Analysis analysis = analyse(table.matrix);
+  result.thresholds = find_thresholds(table, analysis, options.cramer);
+  result.min_eigenvalue = static_cast<double>(analysis.eigenvalues[analysis.inertia.zero]);
+  result.working_digits = printed_precision(table).digits();
+  result.table = as_correlations(table, result.thresholds.digits);
+  for (const ValueThreshold& threshold : result.thresholds.values) {
+    auto& measured = result.table.quantities[*table.find(threshold.quantity)].measured;
+    const auto shortened = [&](const Decimal& x) {
+      return x.rounded(std::min(x.decimals(), threshold.decimals));
+    };
+    if (measured) measured = measurement(shortened(measured->value), shortened(*measured->uncertainty));
+  }
+  result.judgement = judge_rounding(table, result.table, options);
+  if (!result.judgement.is_safe()) fail("the rounding failed its proof, which is a fault in constaudit");
+  return result;
+}
+
+}  // namespace constaudit

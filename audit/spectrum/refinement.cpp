@@ -1,0 +1,102 @@
+#include "audit/spectrum/refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/progress.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr long double kResolution = 0x1p-58L;
+
+DyadicMatrix columns_of(const Dense& vectors, const Indices& columns, const Scale& row_scale) {
+  LongDense values{row_scale.size(), columns.size()};
+  for (std::size_t i = 0; i < values.rows; ++i) {
+    for (std::size_t k = 0; k < columns.size(); ++k) values(i, k) = row_scale[i] * vectors(i, columns[k]);
+  }
+  return {values, kResolution * *std::min_element(row_scale.begin(), row_scale.end())};
+}
+
+}  // namespace
+
+Refinement::Refinement(const DecimalMatrix& matrix, const Scale& scale, const Eigenpairs& first)
+    : integers_(matrix),
+      unit_(Decimal(1, matrix.finest_exponent()).approximate()),
+      nullity_(matrix.size() - integers_.rank()),
+      resolved_(LongDense{}, 1),
+      open_(resolved_) {
+  // Input has at most 900 digits from its largest place to its smallest; a step gains several.
+  constexpr int kMostSteps = 1000;
+  Progress progress("small eigenvalues");
+  resolve(first, 1, scale, true);
+  for (int step = 0; open_.columns() > nullity_; ++step) {
+    if (step == kMostSteps) fail("the smallest eigenvalues could not be resolved");
+    descend();
+    progress.advance();
+  }
+}
+
+void Refinement::resolve(const Eigenpairs& pairs, long double magnitude, const Scale& row_scale,
+                         bool first_level) {
+  const double floor = kResolvedShare * pairs.values.cwiseAbs().maxCoeff();
+  Indices large;
+  Indices small;
+  for (Eigen::Index k = 0; k < pairs.values.size(); ++k) {
+    const bool is_large = std::fabs(pairs.values[k]) > floor;
+    (is_large ? large : small).push_back(k);
+    if (is_large) values_.push_back(magnitude * pairs.values[k]);
+  }
+  const DyadicMatrix settled = columns_of(pairs.vectors, large, row_scale);
+  const DyadicMatrix rest = columns_of(pairs.vectors, small, row_scale);
+  resolved_ = first_level ? settled : resolved_.beside(open_ * settled);
+  open_ = first_level ? rest : open_ * rest;
+}
+
+void Refinement::descend() {
+  const DyadicMatrix image = integers_ * open_;
+  const LongDense restricted = (open_.transposed() * image).approximate();
+  LongDense coupling = (resolved_.transposed() * image).approximate();
+
+  long double leak = 0;  // how far the coupling moves the open eigenvalues, at second order
+  for (std::size_t i = 0; i < coupling.rows; ++i) {
+    for (std::size_t k = 0; k < coupling.columns; ++k) {
+      const long double share = coupling(i, k) * unit_ / values_[i];
+      leak += std::fabs(share * coupling(i, k));
+      coupling(i, k) = share;
+    }
+  }
+  const long double size = restricted.largest_magnitude();
+  if (leak > 1e-16L * size) {
+    open_ = open_ - resolved_ * DyadicMatrix(coupling, kResolution * coupling.largest_magnitude());
+    return;
+  }
+  if (size == 0) fail("the smallest eigenvalues are beyond the range of floating point");
+  Dense normalized(restricted.rows, restricted.columns);
+  for (std::size_t cell = 0; cell < restricted.cells.size(); ++cell) {
+    normalized(static_cast<Eigen::Index>(cell)) = static_cast<double>(restricted.cells[cell] / size);
+  }
+  resolve(eigenpairs(std::move(normalized)), size * unit_, Scale(restricted.rows, 1), false);
+}
+
+std::optional<Inertia> Refinement::prove_inertia() const {
+  if (resolved_.columns() + nullity_ != integers_.rows()) return std::nullopt;
+  // Each entry is exact but for a relative 2^-52, against which a half is ample margin.
+  const LongDense congruent = (resolved_.transposed() * (integers_ * resolved_)).approximate();
+  Inertia inertia{0, nullity_, 0};
+  for (std::size_t i = 0; i < congruent.rows; ++i) {
+    if (!std::isnormal(congruent(i, i))) return std::nullopt;
+    long double others = 0;
+    for (std::size_t j = 0; j < congruent.rows; ++j) {
+      if (j == i) continue;
+      others += std::fabs(congruent(i, j)) / std::sqrt(std::fabs(congruent(i, i))) /
+                std::sqrt(std::fabs(congruent(j, j)));
+    }
+    if (!(others < 0.5L)) return std::nullopt;
+    ++(congruent(i, i) < 0 ? inertia.negative : inertia.positive);
+  }
+  return inertia;
+}
+
+}  // namespace constaudit

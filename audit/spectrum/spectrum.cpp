@@ -1,0 +1,194 @@
+#include "audit/spectrum/spectrum.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "audit/exact/certificates.hpp"
+#include "audit/exact/elimination.hpp"
+#include "audit/exact/row_classes.hpp"
+#include "audit/numeric/lapack.hpp"
+#include "audit/spectrum/refinement.hpp"
+#include "core/error.hpp"
+#include "core/progress.hpp"
+
+namespace constaudit {
+namespace {
+
+/// One block of the distinct rows, exactly and in doubles.
+struct Block {
+  DecimalMatrix matrix;
+  Scale scale;
+  Dense dense;
+
+  /// A row that stands for w equal ones is scaled by √w more, which gives the whole matrix's eigenvalues.
+  Block(DecimalMatrix rows, const Indices& weights) : matrix(std::move(rows)), scale(unit_scale(matrix)) {
+    for (std::size_t i = 0; i < weights.size(); ++i)
+      scale[i] *= std::sqrt(static_cast<long double>(weights[i]));
+    dense = scaled(matrix, scale);
+    if (!std::isfinite(dense.squaredNorm()))
+      fail("a correlation is beyond ±1e150, so no eigenvalue can be computed");
+  }
+
+  /// Bounds the 2-norm of the difference between `dense` and the matrix that it stands for.
+  double conversion_error() const { return 4 * kUnitRoundoff * dense.norm(); }
+};
+
+/// A computed product with inner dimension k is within γₖ|X||Y| of XY, and ‖|X||Y|‖₂ ≤ ‖X‖_F‖Y‖_F.
+/// The factor 2 covers the rounding of the bound itself.
+double gamma(Eigen::Index k) { return 2 * static_cast<double>(k + 2) * kUnitRoundoff; }
+
+bool proves_rest_positive(const Block& block, const Eigenpairs& pairs, Eigen::Index k) {
+  const Dense lift =
+      pairs.vectors.leftCols(k) * (pairs.values.head(k).array().abs() + 1).sqrt().matrix().asDiagonal();
+  Dense lifted = block.dense;
+  if (k > 0) lifted.noalias() += lift * lift.transpose();
+  return proves_positive_definite(
+      lifted, block.conversion_error() + gamma(k) * (block.dense.norm() + lift.squaredNorm()));
+}
+
+bool proves_first_negative(const Block& block, const Eigenpairs& pairs, Eigen::Index k) {
+  const Dense basis = pairs.vectors.leftCols(k);
+  const Dense image = block.dense * basis;
+  const Dense negated = -(basis.transpose() * image);
+  const double error = block.conversion_error() + gamma(2 * basis.rows()) * block.dense.norm();
+  return proves_positive_definite(negated, 2 * error * basis.squaredNorm());
+}
+
+/// The count that the two definiteness tests give, if exactly `nullity` eigenvalues are near zero.
+std::optional<Inertia> prove_in_doubles(const Block& block, const Eigenpairs& pairs, std::size_t nullity) {
+  const double noise = gamma(block.dense.rows()) * pairs.values.cwiseAbs().maxCoeff();
+  const Eigen::Index negative = (pairs.values.array() < -noise).count();
+  const Eigen::Index not_positive = negative + static_cast<Eigen::Index>(nullity);
+  if (not_positive > pairs.vectors.cols() || !proves_first_negative(block, pairs, negative) ||
+      !proves_rest_positive(block, pairs, not_positive)) {
+    return std::nullopt;
+  }
+  return Inertia{static_cast<std::size_t>(negative), nullity, block.matrix.size() - not_positive};
+}
+
+IntegerVector without_common_factor(IntegerVector v) {
+  Integer factor;
+  for (const Integer& entry : v) factor = gcd(factor, entry);
+  const auto first = std::find_if(v.begin(), v.end(), [](const Integer& entry) { return sgn(entry) != 0; });
+  if (sgn(*first) < 0) factor = -factor;
+  for (Integer& entry : v) entry /= factor;
+  return v;
+}
+
+/// The coarsest rounding of `direction` that is a witness; empty if none is.
+IntegerVector short_witness(const Block& block, const Vector& direction) {
+  Vector point(direction.size());
+  for (std::uint64_t resolution = 1; resolution < (std::uint64_t{1} << 54U);
+       resolution += 1 + resolution / 4) {
+    const IntegerVector v = to_integers(direction, block.scale, static_cast<double>(resolution)).front();
+    std::vector<long double> components;
+    long double largest = 0;
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      components.push_back(approximate(v[i]) / block.scale[i]);
+      largest = std::max(largest, std::fabs(components.back()));
+    }
+    for (std::size_t i = 0; i < v.size(); ++i) point[i] = static_cast<double>(components[i] / largest);
+    const bool hopeless = point.dot(block.dense * point) > block.conversion_error() * point.squaredNorm();
+    if (!hopeless && is_witness(block.matrix, v)) return without_common_factor(v);
+  }
+  return {};
+}
+
+Analysis analyse_block(const Block& block) {
+  Eigenpairs pairs = lowest_eigenpairs(block.dense, kResolvedShare);
+  Analysis result;
+  std::optional<Refinement> refined;
+  if (pairs.values.cwiseAbs().minCoeff() > kResolvedShare * pairs.values.cwiseAbs().maxCoeff()) {
+    result.eigenvalues.assign(pairs.values.begin(), pairs.values.end());
+  } else {
+    pairs = eigenpairs(block.dense);
+    refined.emplace(block.matrix, block.scale, pairs);
+    result.eigenvalues = refined->values();
+  }
+
+  auto inertia = prove_in_doubles(block, pairs, refined ? refined->nullity() : 0);
+  if (!inertia && refined) inertia = refined->prove_inertia();
+  result.inertia = inertia ? *inertia : inertia_by_elimination(block.matrix);
+  result.lowest_direction = to_integers(pairs.vectors.col(0), block.scale, 1e15).front();
+  if (result.inertia.negative > 0) {
+    result.witness = short_witness(block, pairs.vectors.col(0));
+    if (result.witness.empty() && refined) {
+      const auto lowest = std::min_element(result.eigenvalues.begin(), result.eigenvalues.end());
+      result.witness = without_common_factor(refined->vector(lowest - result.eigenvalues.begin()));
+      if (!is_witness(block.matrix, result.witness)) result.witness.clear();
+    }
+    if (result.witness.empty())
+      fail("the matrix is indefinite, but no witness was found: LAPACK may be faulty");
+  }
+  result.eigenvalues.resize(block.matrix.size(), 0);
+  std::sort(result.eigenvalues.begin(), result.eigenvalues.end());
+  return result;
+}
+
+Analysis analyse_single(const Decimal& entry, std::size_t weight) {
+  const int sign = entry.sign();
+  return {{sign < 0 ? 1U : 0U, sign == 0 ? 1U : 0U, sign > 0 ? 1U : 0U},
+          {sign * static_cast<long double>(weight)},
+          sign < 0 ? IntegerVector{1} : IntegerVector{},
+          {1}};
+}
+
+Verdict verdict_of_block(const Block& block) {
+  if (proves_positive_definite(block.dense, block.conversion_error())) return Verdict::positive_definite;
+  const Dense lowest = lowest_eigenpairs(block.dense, -1).vectors.leftCols(1);
+  if (is_witness(block.matrix, to_integers(lowest, block.scale, 1e15).front())) return Verdict::indefinite;
+  return analyse_block(block).inertia.verdict();
+}
+
+}  // namespace
+
+Spectrum Analysis::spectrum() const { return {inertia, {eigenvalues.begin(), eigenvalues.end()}, witness}; }
+
+Analysis analyse(const DecimalMatrix& matrix) {
+  const Progress progress("eigenvalues");
+  const std::size_t n = matrix.size();
+  const RowClasses classes = merge_equal_rows(matrix);
+  Analysis whole;
+  std::optional<long double> lowest;
+  for (const Indices& members : diagonal_blocks(matrix.submatrix(classes.representatives))) {
+    const Indices rows = pick(classes.representatives, members);
+    const Indices weights = pick(classes.sizes, members);
+    const Analysis part = rows.size() == 1 ? analyse_single(matrix(rows[0], rows[0]), weights[0])
+                                           : analyse_block(Block(matrix.submatrix(rows), weights));
+    whole.inertia.negative += part.inertia.negative;
+    whole.inertia.positive += part.inertia.positive;
+    whole.eigenvalues.insert(whole.eigenvalues.end(), part.eigenvalues.begin(), part.eigenvalues.end());
+    if (lowest && part.eigenvalues.front() >= *lowest) continue;
+    lowest = part.eigenvalues.front();
+    whole.lowest_direction = scatter(part.lowest_direction, rows, n);
+    if (!part.witness.empty()) whole.witness = scatter(part.witness, rows, n);
+  }
+  whole.inertia.zero = n - whole.inertia.negative - whole.inertia.positive;
+  whole.eigenvalues.resize(n, 0);
+  std::sort(whole.eigenvalues.begin(), whole.eigenvalues.end());
+  return whole;
+}
+
+Verdict verdict_of(const DecimalMatrix& matrix) {
+  const RowClasses classes = merge_equal_rows(matrix);
+  Verdict verdict = classes.merges_any() ? Verdict::singular : Verdict::positive_definite;
+  for (const Indices& members : diagonal_blocks(matrix.submatrix(classes.representatives))) {
+    const Indices rows = pick(classes.representatives, members);
+    verdict =
+        std::max(verdict, rows.size() == 1 ? analyse_single(matrix(rows[0], rows[0]), 1).inertia.verdict()
+                                           : verdict_of_block(Block(matrix.submatrix(rows), {})));
+    if (verdict == Verdict::indefinite) break;
+  }
+  return verdict;
+}
+
+bool smallest_eigenvalue_exceeds(const DecimalMatrix& matrix, const Rational& bound) {
+  // A − bound·diag(A), times the bound's denominator.
+  DecimalMatrix shifted = matrix.map([&](const Decimal& entry) { return entry * Decimal(bound.get_den()); });
+  const Decimal rest(bound.get_den() - bound.get_num());
+  for (std::size_t i = 0; i < matrix.size(); ++i) shifted.set(i, i, shifted.add_to_pool(matrix(i, i) * rest));
+  return verdict_of(shifted) == Verdict::positive_definite;
+}
+
+}  // namespace constaudit

@@ -1,0 +1,164 @@
+#include "audit/spectrum/thresholds.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "audit/exact/row_classes.hpp"
+
+namespace constaudit {
+namespace {
+
+/// The smallest eigenvalue, or an upper bound on it, as far as comparisons need it.
+struct Smallest {
+  const DecimalMatrix* matrix;  // null for a bound
+  long double estimate;
+  Rational bound{};
+
+  bool exceeds(const Rational& threshold) const {
+    if (matrix == nullptr) return bound > threshold;
+    const long double ratio = estimate / approximate(threshold);
+    return std::fabs(ratio - 1) > 1e-4L ? ratio > 1 : smallest_eigenvalue_exceeds(*matrix, threshold);
+  }
+
+  /// The least N with λ > factor · 10^(−step·N).
+  int least_digits(const Rational& factor, int step) const {
+    int digits = static_cast<int>(std::floor(std::log10(approximate(factor) / estimate) / step)) - 1;
+    while (!exceeds(factor * Decimal(1, -step * digits).rational())) ++digits;
+    return digits;
+  }
+};
+
+/// The vector that tests the pair with the largest |r|, which for aliases is the tightest there is.
+IntegerVector tightest_pair(const DecimalMatrix& matrix) {
+  std::size_t row = 1;
+  std::size_t column = 0;
+  long double largest = -1;
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const long double entry = matrix.approximate(i, j);
+      const long double square = entry * entry / (matrix.approximate(i, i) * matrix.approximate(j, j));
+      if (square <= largest) continue;
+      largest = square;
+      row = i;
+      column = j;
+    }
+  }
+  const int exponent = matrix.finest_exponent();
+  return scatter({matrix(column, column).in_units_of(exponent), -matrix(row, column).in_units_of(exponent)},
+                 {row, column}, matrix.size());
+}
+
+/// An upper bound on λ for every valid matrix in the rounding box. A covariance's diagonal moves too.
+std::optional<Rational> bound_smallest(const DecimalMatrix& matrix, const DecimalMatrix& radii,
+                                       const std::vector<IntegerVector>& directions) {
+  std::optional<Rational> best;
+  for (IntegerVector v : directions) {
+    const Decimal form = matrix.quadratic_form(v);
+    Decimal length;
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      v[i] = abs(v[i]);
+      length = length + Decimal(v[i] * v[i]) * (matrix(i, i) - radii(i, i));
+    }
+    const Decimal largest_form = form + radii.quadratic_form(v);
+    if (largest_form.sign() < 0) return Rational(-1);
+    if (length.sign() <= 0) continue;
+    const Rational bound = largest_form.rational() / length.rational();
+    if (!best || bound < *best) best = bound;
+  }
+  return best;
+}
+
+void add_value_thresholds(const Table& table, const Smallest& smallest, Thresholds& result) {
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const auto variance = table.variance(i);
+    if (!variance || variance->sign() <= 0) continue;
+    ValueThreshold threshold{table.quantities[i].key, 0, std::nullopt, std::nullopt};
+    threshold.decimals =
+        smallest.least_digits(result.n / (4 * result.radius_squared * variance->rational()), 2);
+    if (const auto& measured = table.quantities[i].measured) {
+      threshold.printed_decimals = measured->value.decimals();
+      if (measured->uncertainty) {
+        threshold.printed_decimals = std::min(measured->value.decimals(), measured->uncertainty->decimals());
+      }
+      if (!measured->value.is_zero()) {
+        threshold.significant_digits = std::max(1, measured->value.leading_place() + 1 + threshold.decimals);
+      }
+    }
+    result.values.push_back(std::move(threshold));
+  }
+}
+
+/// Validity is not monotonic in the digits, so this walks down from where it is certain.
+void add_rounding_floors(const Table& table, Verdict verdict, Thresholds& result) {
+  const bool correlation = table.kind == TableKind::correlation;
+  const bool definite = verdict == Verdict::positive_definite;
+  if (!correlation && !definite) return;  // its correlations never end, and no threshold covers the tail
+  int digits = correlation ? std::max(0, -table.matrix.finest_exponent()) : *result.digits;
+  if (definite) result.definite_from = digits = std::min(digits, *result.digits);
+  result.valid_from = digits;
+  while (digits-- > 0) {
+    const Verdict shorter =
+        verdict_of(correlation ? table.matrix.map([&](const Decimal& r) { return r.rounded(digits); })
+                               : rounded_correlations(table.matrix, digits));
+    if (shorter == Verdict::indefinite) break;
+    if (shorter == Verdict::positive_definite && result.definite_from == digits + 1)
+      result.definite_from = digits;
+    result.valid_from = digits;
+  }
+}
+
+Thresholds thresholds_of_inexact(const Table& table, const Analysis& analysis, bool cramer) {
+  Thresholds result;
+  result.n = table.size();
+  result.radius_squared = cramer ? result.n + 2 : 1;
+  Smallest smallest{&table.matrix, analysis.eigenvalues.front()};
+  const Verdict verdict = analysis.inertia.verdict();
+  if (verdict != Verdict::positive_definite) {
+    std::vector<IntegerVector> directions = {analysis.lowest_direction};
+    if (!analysis.witness.empty()) directions.push_back(analysis.witness);
+    if (result.n > 1) directions.push_back(tightest_pair(table.matrix));
+    const auto bound = bound_smallest(table.matrix, printed_precision(table).radii(table.matrix), directions);
+    if (bound && sgn(*bound) > 0) {
+      smallest = {nullptr, approximate(*bound), *bound};
+      result.is_lower_bound = true;
+      result.reason =
+          "the table is not positive definite, so this bounds the threshold of any matrix that rounds to it";
+    } else {
+      withdraw_thresholds(result);
+    }
+  }
+  if (verdict == Verdict::positive_definite || result.is_lower_bound) {
+    result.digits = result.n < 2 ? 0 : std::max(0, smallest.least_digits(Rational(result.n - 1) / 2, 1));
+    add_value_thresholds(table, smallest, result);
+  }
+  if (verdict != Verdict::indefinite) add_rounding_floors(table, verdict, result);
+  return result;
+}
+
+}  // namespace
+
+Thresholds find_thresholds(const Table& table, const Analysis& analysis, bool cramer) {
+  const Indices inexact = table.inexact_positions();
+  Thresholds result;
+  if (inexact.size() == table.size()) {
+    result = thresholds_of_inexact(table, analysis, cramer);
+  } else if (inexact.empty()) {
+    result.reason = "every quantity is exact";
+  } else {
+    const Table part = table.subtable(inexact);
+    result = thresholds_of_inexact(part, analyse(part.matrix), cramer);
+  }
+  if (table.observations > 1) {
+    result.uncertainty_of_uncertainties = 1 / std::sqrt(2 * static_cast<double>(table.observations - 1));
+  }
+  return result;
+}
+
+void withdraw_thresholds(Thresholds& thresholds) {
+  thresholds.digits.reset();
+  thresholds.is_lower_bound = false;
+  thresholds.values.clear();
+  thresholds.reason = "no positive definite matrix rounds to the table, so no number of digits is safe";
+}
+
+}  // namespace constaudit
