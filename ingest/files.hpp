@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace constaudit {
+
+struct InputFile {
+  std::string path;
+  std::string title{};     ///< From the HEPData index beside it, if there is one.
+  bool in_folder = false;  ///< Found, not named, so it may be anything.
+};
+
+/// The files that paths stand for: a folder gives all that are below it, but hidden ones, by name.
+std::vector<InputFile> list_files(const std::vector<std::string>& paths);
+
+/// "-" is standard input. Throws past the size limit, before reading.
+std::string read_file(const std::string& path);
+
+/// How to speak of a path.
+inline std::string origin_of(const std::string& path) { return path == "-" ? "stdin" : path; }
+
+}  // namespace constaudit

@@ -1,0 +1,149 @@
+#include "ingest/grid/grid.hpp"
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr std::size_t kSpareColumns = 16;  // for labels, values, units and notes
+
+std::string_view without_padding(std::string_view text) {
+  text = trim(text);
+  while (!text.empty() && static_cast<unsigned char>(text.front()) >= 0x80 &&
+         (consume(text, "\u00A0") || consume(text, "\u200B"))) {
+    text = trim(text);
+  }
+  while (text.ends_with("\u00A0")) text = trim(text.substr(0, text.size() - 2));
+  return text;
+}
+
+bool is_filler(std::string_view text) {
+  while (!text.empty()) {
+    if (std::u32string_view(U"-−–—.·…*=:+_ ─").find(take_code_point(text)) == std::u32string_view::npos)
+      return false;
+  }
+  return true;
+}
+
+/// "1,234" and "12,345,678.9", with `mark` for the comma.
+bool has_thousands(std::string_view text, char mark) {
+  if (!consume(text, "-")) consume(text, "−");
+  const std::size_t first = text.find(mark);
+  if (first == 0 || first > 3 || text.front() == '0' ||
+      !std::all_of(text.begin(), text.begin() + first, is_digit))
+    return false;
+  for (text.remove_prefix(first); text.starts_with(mark); text.remove_prefix(4)) {
+    if (text.size() < 4 || !std::all_of(text.begin() + 1, text.begin() + 4, is_digit)) return false;
+  }
+  return text.empty() || text.front() == (mark == ',' ? '.' : ',');
+}
+
+std::string respelled(std::string_view text, bool decimal_comma) {
+  if (text.ends_with('%')) text = without_padding(text.substr(0, text.size() - 1));
+  const char thousands = decimal_comma ? '.' : ',';
+  std::string result(text);
+  if (has_thousands(text, thousands) && (!decimal_comma || contains(text, ",")))
+    std::erase(result, thousands);
+  if (decimal_comma) std::replace(result.begin(), result.end(), ',', '.');
+  return result;
+}
+
+}  // namespace
+
+void Grid::add(std::string_view text, std::size_t line) {
+  text = without_padding(text);
+  const std::size_t width = cells_.size() - starts_.back();
+  if (width >= limits::kQuantities + kSpareColumns) {
+    if (text.empty()) return;
+    on_line(line, [&] { limits::check_quantities(width); });
+  }
+  cells_.push_back(pool_.intern(text));
+}
+
+void Grid::end_row(std::size_t line) {
+  const auto start = cells_.begin() + static_cast<std::ptrdiff_t>(starts_.back());
+  if (std::all_of(start, cells_.end(), [&](Cell cell) { return is_filler(text(cell)); })) {
+    cells_.erase(start, cells_.end());
+    return;
+  }
+  while (cells_.back() == kBlank) cells_.pop_back();
+  if (rows() > limits::kQuantities * (limits::kQuantities + 1))
+    on_line(line, [&] { limits::check_quantities(rows()); });
+  starts_.push_back(cells_.size());
+  lines_.push_back(static_cast<std::uint32_t>(line));
+}
+
+std::string Grid::label(Cell cell) const {
+  std::string result = squeeze(replace_all(text(cell), "\u00A0", " "));
+  // The apostrophe that keeps a spreadsheet from running a label as a formula.
+  if (result.size() > 1 && result[0] == '\'' && contains("=+-@#", result.substr(1, 1))) result.erase(0, 1);
+  return result;
+}
+
+std::string Grid::spelled(Cell cell) const { return respelled(text(cell), decimal_comma_); }
+
+std::size_t Grid::first_line_of(Cell cell) const {
+  const auto at = static_cast<std::size_t>(std::find(cells_.begin(), cells_.end(), cell) - cells_.begin());
+  const auto row =
+      static_cast<std::size_t>(std::upper_bound(starts_.begin(), starts_.end(), at) - starts_.begin()) - 1;
+  return row < rows() ? line(row) : 0;
+}
+
+void Grid::settle_decimal_mark() {
+  std::optional<Cell> comma;
+  std::optional<Cell> either;
+  std::optional<Cell> point;
+  for (Cell cell = 0; cell < pool_.size(); ++cell) {
+    const std::string& written = text(cell);
+    const bool has_comma = contains(written, ",");
+    if (!has_comma && (point || !contains(written, "."))) continue;
+    const auto reads_with = [&](bool decimal_comma) {
+      try {
+        return parse_measurement(respelled(written, decimal_comma)).has_value();
+      } catch (const Error& error) {
+        fail_at(first_line_of(cell), "{}", error.what());
+      }
+    };
+    const bool with_point = reads_with(false);
+    const bool with_comma = has_comma && reads_with(true);
+    if (with_point || with_comma) (with_point && with_comma ? either : with_comma ? comma : point) = cell;
+  }
+  if (comma && point) {
+    fail(
+        "line {} has {} with a decimal comma, but line {} has {} with a point; say which is meant with "
+        "--decimal",
+        first_line_of(*comma), quote(text(*comma)), first_line_of(*point), quote(text(*point)));
+  }
+  if (either && !comma && !point) {
+    fail_at(first_line_of(*either),
+            "the comma in {} may mark decimals or thousands; say --decimal , or --decimal .",
+            quote(text(*either)));
+  }
+  decimal_comma_ = comma.has_value();
+}
+
+void Grid::classify(const std::string& decimal_mark) {
+  decimal_comma_ = decimal_mark == ",";
+  if (decimal_mark.empty()) settle_decimal_mark();
+  if (decimal_comma_) reading.emplace_back("decimal commas");
+  for (Cell cell = 0; cell < pool_.size(); ++cell) {
+    Type found = cell == kBlank ? Type::blank : Type::filler;
+    if (!is_filler(text(cell))) {
+      try {
+        const std::string number = spelled(cell);
+        found = parse_decimal(number)       ? Type::number
+                : parse_measurement(number) ? Type::measurement
+                                            : Type::text;
+      } catch (const Error& error) {
+        fail_at(first_line_of(cell), "{}", error.what());
+      }
+    }
+    has_percent_signs = has_percent_signs || (found == Type::number && text(cell).ends_with('%'));
+    types_.push_back(found);
+  }
+}
+
+}  // namespace constaudit

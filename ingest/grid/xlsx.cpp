@@ -1,0 +1,193 @@
+#include "ingest/grid/xlsx.hpp"
+
+#include <pugixml.hpp>
+
+#include <algorithm>
+#include <map>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr int kSpreadsheetDigits = 15;
+
+const Member* find_member(const std::vector<Member>& members, std::string_view name) {
+  const auto found =
+      std::find_if(members.begin(), members.end(), [&](const Member& member) { return member.name == name; });
+  return found == members.end() ? nullptr : &*found;
+}
+
+/// Some writers put a prefix on every name, as in <x:row>.
+std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+std::vector<pugi::xml_node> children(pugi::xml_node parent, std::string_view name) {
+  std::vector<pugi::xml_node> found;
+  for (const pugi::xml_node node : parent) {
+    if (local_name(node.name()) == name) found.push_back(node);
+  }
+  return found;
+}
+
+pugi::xml_node child(pugi::xml_node parent, std::string_view name) {
+  return parent.find_child([&](pugi::xml_node node) { return local_name(node.name()) == name; });
+}
+
+/// A part that is absent gives an empty document.
+pugi::xml_document load(const std::vector<Member>& members, const std::string& name) {
+  pugi::xml_document document;
+  const Member* member = find_member(members, name);
+  if (member == nullptr) return document;
+  const pugi::xml_parse_result result = document.load_buffer(
+      member->bytes.data(), member->bytes.size(), pugi::parse_default | pugi::parse_ws_pcdata_single);
+  if (!result) fail("{}: byte {}: {}", name, result.offset, result.description());
+  return document;
+}
+
+std::string rich_text(pugi::xml_node item) {
+  std::string text = child(item, "t").text().get();
+  for (const pugi::xml_node run : children(item, "r")) text += child(run, "t").text().get();
+  return text;
+}
+
+struct NumberFormat {
+  std::optional<int> shown;  // decimals; absent for General
+  int optional_places = 0;
+  bool percent = false;
+  bool scientific = false;
+
+  static NumberFormat from(std::string_view code) {
+    NumberFormat format;
+    bool after_point = false;
+    for (std::size_t i = 0; i < code.size() && code[i] != ';'; ++i) {
+      const char c = code[i];
+      if (c == '"' || c == '[') i = std::min(code.find(c == '"' ? '"' : ']', i + 1), code.size());
+      if (c == '\\' || c == '_' || c == '*') ++i;
+      format.percent = format.percent || c == '%';
+      format.scientific = format.scientific || (c == 'E' && format.shown);
+      after_point = (after_point || c == '.') && !format.scientific;
+      if (c == '0' || c == '#') format.shown = std::min(format.shown.value_or(0) + (after_point ? 1 : 0), 30);
+      if (c == '#' && after_point) ++format.optional_places;
+    }
+    return format;
+  }
+
+  std::string show(std::string_view stored) const {
+    const Decimal kept = Decimal::significant(decimal(stored).rational(), kSpreadsheetDigits).trimmed();
+    if (!shown)
+      return kept.exponent() > 0 && kept.leading_place() < kSpreadsheetDigits ? kept.plain() : kept.str();
+    if (scientific) return Decimal::significant(kept.rational(), *shown + 1).str();
+    const int decimals = *shown + (percent ? 2 : 0);
+    const Decimal rounded = kept.rounded(decimals);
+    return rounded.rounded(std::max(decimals - optional_places, rounded.trimmed().decimals())).plain();
+  }
+};
+
+std::vector<NumberFormat> cell_formats(const pugi::xml_document& styles) {
+  std::map<int, std::string> codes = {{1, "0"},  {2, "0.00"},   {3, "0"},         {4, "0.00"},
+                                      {9, "0%"}, {10, "0.00%"}, {11, "0.00E+00"}, {37, "0"},
+                                      {38, "0"}, {39, "0.00"},  {40, "0.00"},     {48, "0.0E+0"}};
+  for (const pugi::xml_node format : children(child(styles.document_element(), "numFmts"), "numFmt")) {
+    codes[format.attribute("numFmtId").as_int()] = format.attribute("formatCode").value();
+  }
+  std::vector<NumberFormat> formats;
+  for (const pugi::xml_node style : children(child(styles.document_element(), "cellXfs"), "xf")) {
+    formats.push_back(NumberFormat::from(codes[style.attribute("numFmtId").as_int()]));
+  }
+  return formats;
+}
+
+class Workbook {
+ public:
+  explicit Workbook(const std::vector<Member>& members)
+      : formats_(cell_formats(load(members, "xl/styles.xml"))) {
+    const pugi::xml_document shared = load(members, "xl/sharedStrings.xml");
+    for (const pugi::xml_node item : children(shared.document_element(), "si"))
+      strings_.push_back(rich_text(item));
+  }
+
+  Grid read_sheet(const pugi::xml_document& sheet) {
+    Grid grid;
+    std::size_t line = 0;
+    for (const pugi::xml_node row : children(child(sheet.document_element(), "sheetData"), "row")) {
+      line = row.attribute("r").as_uint(static_cast<unsigned>(line + 1));
+      std::size_t column = 0;
+      for (const pugi::xml_node cell : children(row, "c")) {
+        const std::string text = on_line(line, [&] { return cell_text(cell); });
+        const std::size_t wanted = std::max(column_of(cell.attribute("r").value()), column + 1);
+        // Empty cells and shared strings cost a file next to nothing, so they count towards its size.
+        limits::check_bytes(expanded_ += text.size() + sizeof(Grid::Cell) * (wanted - column));
+        while (++column < wanted) grid.add("", line);
+        grid.add(text, line);
+      }
+      grid.end_row(line);
+    }
+    return grid;
+  }
+
+ private:
+  /// 1 for "A7".
+  static std::size_t column_of(std::string_view reference) {
+    std::size_t column = 0;
+    for (const char c : reference.substr(0, 3))
+      column = c >= 'A' && c <= 'Z' ? 26 * column + (c - 'A' + 1) : column;
+    return column;
+  }
+
+  std::string cell_text(pugi::xml_node cell) const {
+    const std::string_view type = cell.attribute("t").value();
+    const std::string_view value = child(cell, "v").text().get();
+    if (type == "inlineStr") return rich_text(child(cell, "is"));
+    if (value.empty() && !child(cell, "f").empty() && type != "str") {
+      fail("cell {} is a formula with no stored result; open the workbook and save it again",
+           cell.attribute("r").value());
+    }
+    if (type == "s") {
+      const auto index = static_cast<std::size_t>(parse_int(value).value_or(-1));
+      if (index >= strings_.size())
+        fail("cell {} refers to a text that the workbook lacks", cell.attribute("r").value());
+      return strings_[index];
+    }
+    if (type == "b") return value == "1" ? "TRUE" : "FALSE";
+    if (value.empty() || (!type.empty() && type != "n")) return std::string(value);
+    const std::size_t style = cell.attribute("s").as_uint();
+    return (style < formats_.size() ? formats_[style] : NumberFormat{}).show(value);
+  }
+
+  std::vector<NumberFormat> formats_;
+  std::vector<std::string> strings_;
+  std::size_t expanded_ = 0;
+};
+
+}  // namespace
+
+bool is_workbook(const std::vector<Member>& members) {
+  return find_member(members, "xl/workbook.xml") != nullptr;
+}
+
+std::vector<Sheet> read_workbook(const std::vector<Member>& members) {
+  std::map<std::string, std::string> parts;
+  const pugi::xml_document relations = load(members, "xl/_rels/workbook.xml.rels");
+  for (const pugi::xml_node relation : relations.document_element()) {
+    const std::string target = relation.attribute("Target").value();
+    parts[relation.attribute("Id").value()] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+  }
+  Workbook workbook(members);
+  std::vector<Sheet> sheets;
+  const pugi::xml_document index = load(members, "xl/workbook.xml");
+  for (const pugi::xml_node entry : children(child(index.document_element(), "sheets"), "sheet")) {
+    const std::string name = entry.attribute("name").value();
+    const auto id = entry.find_attribute(
+        [](pugi::xml_attribute attribute) { return local_name(attribute.name()) == "id"; });
+    const std::string part = std::exchange(parts[id.value()], {});
+    Grid grid = within("sheet " + quote(name), [&] { return workbook.read_sheet(load(members, part)); });
+    grid.reading.push_back(
+        fmt::format("sheet {} of a workbook, with numbers as their formats show them", quote(name)));
+    grid.title = name + '\n';
+    sheets.push_back({name, std::move(grid)});
+  }
+  return sheets;
+}
+
+}  // namespace constaudit

@@ -1,0 +1,243 @@
+#include "ingest/matrix_builder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+struct DiagonalCounts {
+  std::size_t given = 0;
+  std::size_t at_unit = 0;    // to within floating-point noise
+  std::size_t near_unit = 0;  // to within a typing slip
+};
+
+DiagonalCounts count_diagonal(const DecimalMatrix& matrix, long double unit) {
+  DiagonalCounts counts;
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    if (matrix.id(i, i) == DecimalMatrix::kUnset) continue;
+    const long double gap = std::fabs(matrix.approximate(i, i) / unit - 1);
+    ++counts.given;
+    counts.at_unit += gap < 1e-9L ? 1 : 0;
+    counts.near_unit += gap < 0.25L ? 1 : 0;
+  }
+  return counts;
+}
+
+bool is_correlation_diagonal(const DiagonalCounts& counts, const Hints& hints) {
+  if (counts.at_unit == counts.given) return true;
+  if (hints.covariance || 2 * counts.at_unit < counts.given) return false;
+  return hints.correlation || counts.near_unit == counts.given;
+}
+
+}  // namespace
+
+std::uint32_t TextPool::intern(std::string_view text) {
+  if (const auto found = ids_.find(text); found != ids_.end()) return found->second;
+  const auto id = static_cast<std::uint32_t>(texts_.size());
+  ids_.emplace(texts_.emplace_back(text), id);
+  return id;
+}
+
+Hints Hints::from(std::string_view text) {
+  const std::string said = lower(text);
+  const auto stated = [&](std::string_view kind) { return contains(said, fmt::format("kind: {}", kind)); };
+  const bool correlation = !stated("covariance") && contains(said, "corr");
+  const bool covariance = !stated("correlation") &&
+                          (contains(said, "covar") || contains(said, "cov\\") || contains(said, "cov("));
+  return {correlation && !covariance, covariance && !correlation,
+          contains(said, "percent") || contains(said, "per cent") || contains(said, "in %") ||
+              contains(said, "(%)") || contains(said, "[%]")};
+}
+
+MatrixBuilder::MatrixBuilder(std::vector<Quantity> quantities) {
+  if (quantities.empty()) fail("the table has no rows");
+  table_.matrix = DecimalMatrix(quantities.size());
+  table_.lines.resize(quantities.size() * quantities.size());
+  table_.texts.emplace_back();
+  table_.quantities = std::move(quantities);
+}
+
+DecimalMatrix::Id MatrixBuilder::add_number(std::string text, Decimal value) {
+  table_.texts.push_back(std::move(text));
+  return table_.matrix.add_to_pool(std::move(value));
+}
+
+void MatrixBuilder::set(std::size_t i, std::size_t j, DecimalMatrix::Id id, std::size_t line) {
+  if (!is_given(i, j)) {
+    table_.matrix.set(i, j, id);
+    table_.lines[i * table_.size() + j] = static_cast<std::uint32_t>(line);
+  } else if (table_.matrix(i, j) != table_.matrix.pool()[id] && conflicts_++ == 0) {
+    const std::vector<std::string> keys = table_.keys({i, j});
+    table_.defects.push_back(finding::kConflictingPair(
+        keys, fmt::format("The pair ('{}', '{}') is given as {} on line {} and as {} on line {}.", keys[0],
+                          keys[1], table_.text(i, j), table_.line(i, j), table_.texts[id], line)));
+  }
+}
+
+double MatrixBuilder::asymmetry() const {
+  double pairs = 0;
+  double apart = 0;
+  for (std::size_t i = 0; i < table_.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const long double a = table_.matrix.approximate(i, j);
+      const long double b = table_.matrix.approximate(j, i);
+      if (!is_given(i, j) || !is_given(j, i) || (a == 0 && b == 0)) continue;
+      ++pairs;
+      apart += std::fabs(a - b) > 0.01L * std::fabs(a + b) ? 1 : 0;
+    }
+  }
+  return pairs == 0 ? 0 : apart / pairs;
+}
+
+/// CODATA's reports put covariances on and above the diagonal, or uncertainties on it.
+void MatrixBuilder::drop_what_is_not_correlation() {
+  const DecimalMatrix& a = table_.matrix;
+  const std::size_t n = table_.size();
+  const std::size_t pairs = n * (n - 1) / 2;
+  if (n < 3 || 2 * count_diagonal(a, 1).at_unit >= n) return;
+  std::size_t scaled_mirrors = 0;
+  std::size_t impossible = 0;
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const long double r = a.approximate(i, j);
+      if (!is_given(i, j) || std::fabs(r) > 1 || a(i, i).sign() <= 0 || a(j, j).sign() <= 0) return;
+      const long double spread = std::sqrt(a.approximate(i, i) * a.approximate(j, j));
+      const bool mirrored = is_given(j, i) && a(j, i) != a(i, j) &&
+                            std::fabs(a.approximate(j, i) / spread - r) < 0.005L + 0.05L * std::fabs(r);
+      scaled_mirrors += mirrored ? 1 : 0;
+      impossible += std::fabs(r) > 2 * spread ? 1 : 0;
+    }
+  }
+  const bool mixed = 4 * scaled_mirrors >= 3 * pairs;
+  if (!mixed && (n < 5 || 10 * impossible < 9 * pairs)) return;
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t j = i; j < (mixed ? n : i + 1); ++j) table_.matrix.set(i, j, DecimalMatrix::kUnset);
+  }
+  table_.reading.emplace_back(
+      mixed ? "covariances on and above the diagonal were set aside, and the correlations below it read"
+            : "the diagonal cannot be variances, and was set aside as uncertainties (see --kind)");
+}
+
+bool MatrixBuilder::looks_like_percent() const {
+  std::size_t nonzero = 0;
+  std::size_t above_one = 0;
+  for (const Decimal& number : table_.matrix.pool()) {
+    if (number.abs() > Decimal(100))
+      fail("{} cannot be a correlation, and covariances need their diagonal", number.str());
+    nonzero += number.is_zero() ? 0 : 1;
+    above_one += number.abs() >= Decimal(2) ? 1 : 0;
+  }
+  return above_one > 0 && 3 * above_one >= nonzero;
+}
+
+void MatrixBuilder::classify(const ReadOptions& options, const Hints& hints) {
+  const DiagonalCounts ones = count_diagonal(table_.matrix, 1);
+  const DiagonalCounts hundreds = count_diagonal(table_.matrix, 100);
+  const bool percent_diagonal =
+      is_correlation_diagonal(hundreds, hints) && (!hints.covariance || options.kind);
+  const bool correlation =
+      is_correlation_diagonal(ones, hints) || percent_diagonal || options.percent.value_or(false);
+  table_.kind = options.kind.value_or(correlation ? TableKind::correlation : TableKind::covariance);
+  if (table_.kind == TableKind::covariance) {
+    table_.reading.emplace_back(options.kind ? "covariances"
+                                             : "covariances, as the diagonal is not all 1 (see --kind)");
+    return;
+  }
+  if (options.percent) {
+    table_.percent = *options.percent;
+  } else if (ones.given > 0) {
+    table_.percent = hundreds.near_unit > ones.near_unit;
+  } else {
+    const auto& pool = table_.matrix.pool();
+    table_.percent = looks_like_percent() ||
+                     (hints.percent &&
+                      std::all_of(pool.begin(), pool.end(), [](const Decimal& x) { return x.is_whole(); }));
+  }
+  table_.reading.emplace_back(table_.percent ? "correlations in percent" : "correlations");
+}
+
+void MatrixBuilder::fill_gaps(bool missing_zero) {
+  const std::size_t n = table_.size();
+  const int finest = table_.matrix.finest_exponent();
+  const auto one = table_.percent ? add_number("100", Decimal(100)) : add_number("1", Decimal(1));
+  const auto zero = add_number("0", Decimal(0, finest));
+  for (std::size_t i = 0; i < n; ++i) {
+    if (!is_given(i, i) && table_.kind == TableKind::correlation) set(i, i, one, 0);
+    for (std::size_t j = 0; j < n; ++j) {
+      if (is_given(i, j)) continue;
+      if (is_given(j, i)) {
+        set(i, j, table_.matrix.id(j, i), table_.line(j, i));
+      } else if (missing_zero && i != j) {
+        set(i, j, zero, 0);
+      }
+    }
+  }
+}
+
+Table MatrixBuilder::finish(const ReadOptions& options, const Hints& hints) {
+  std::set<std::string_view> keys;
+  for (const Quantity& quantity : table_.quantities) {
+    if (!keys.insert(quantity.key).second)
+      fail_at(quantity.line, "the label {} is used twice", quote(quantity.key));
+  }
+  if (conflicts_ > 1)
+    table_.defects.front().message += fmt::format(" There are {} more like it.", conflicts_ - 1);
+  if (options.kind != TableKind::covariance && !hints.covariance) drop_what_is_not_correlation();
+  classify(options, hints);
+  fill_gaps(options.missing_zero);
+  if (table_.percent)
+    table_.matrix = table_.matrix.map([](const Decimal& number) { return number.times_ten_to(-2); });
+  return std::move(table_);
+}
+
+std::uint32_t LongForm::label(std::string_view text, std::size_t line) {
+  const std::uint32_t id = labels_.intern(text);
+  if (id == label_lines_.size()) {
+    on_line(line, [&] { limits::check_quantities(labels_.size()); });
+    label_lines_.push_back(line);
+  }
+  return id;
+}
+
+void LongForm::add(std::string_view a, std::string_view b, std::string_view number, std::size_t line) {
+  const std::uint32_t id = texts_.intern(number);
+  if (id == numbers_.size()) numbers_.push_back(on_line(line, [&] { return decimal(number); }));
+  const std::uint32_t row = label(a, line);
+  entries_.push_back({row, label(b, line), id, static_cast<std::uint32_t>(line)});
+}
+
+MatrixBuilder LongForm::build() const {
+  Indices order = all_indices(labels_.size());
+  std::vector<int> indices;
+  for (std::size_t i = 0; i < labels_.size() && parse_int(labels_[i]); ++i)
+    indices.push_back(*parse_int(labels_[i]));
+  if (indices.size() == order.size()) {
+    std::stable_sort(order.begin(), order.end(),
+                     [&](std::size_t a, std::size_t b) { return indices[a] < indices[b]; });
+  }
+  std::vector<Quantity> quantities;
+  Indices position(order.size());
+  for (const std::size_t id : order) {
+    position[id] = quantities.size();
+    quantities.push_back({labels_[id], labels_[id], "", "", std::nullopt, label_lines_[id]});
+  }
+  MatrixBuilder builder(std::move(quantities));
+  std::vector<DecimalMatrix::Id> ids;
+  for (std::size_t k = 0; k < numbers_.size(); ++k) ids.push_back(builder.add_number(texts_[k], numbers_[k]));
+  for (const Entry& entry : entries_)
+    builder.set(position[entry.a], position[entry.b], ids[entry.number], entry.line);
+  return builder;
+}
+
+Table block_table(std::vector<Quantity> rows, Finding reason) {
+  Table table = computed_table(std::move(rows), {}, TableKind::block);
+  table.defects.push_back(std::move(reason));
+  return table;
+}
+
+}  // namespace constaudit

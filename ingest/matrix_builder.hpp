@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "ingest/options.hpp"
+
+namespace constaudit {
+
+/// Gives each distinct text a small number, in the order of first sight.
+class TextPool {
+ public:
+  TextPool() = default;
+  TextPool(TextPool&&) = default;
+  TextPool& operator=(TextPool&&) = default;
+  ~TextPool() = default;
+
+  std::uint32_t intern(std::string_view text);
+  const std::string& operator[](std::size_t id) const { return texts_[id]; }
+  std::size_t size() const { return texts_.size(); }
+
+ private:
+  std::deque<std::string> texts_;  // never moves them, so the views below stay good
+  std::unordered_map<std::string_view, std::uint32_t> ids_;
+};
+
+/// What a table's title and headings suggest. The numbers themselves count for more.
+struct Hints {
+  bool correlation = false;
+  bool covariance = false;
+  bool percent = false;
+
+  static Hints from(std::string_view text);
+};
+
+/// Collects the cells of a matrix as a reader comes to them, and works out what they are.
+class MatrixBuilder {
+ public:
+  explicit MatrixBuilder(std::vector<Quantity> quantities);
+
+  DecimalMatrix::Id add_number(std::string text, Decimal value);
+  void set(std::size_t i, std::size_t j, DecimalMatrix::Id id, std::size_t line);
+
+  /// The share of the pairs given both ways round whose two numbers are far apart.
+  double asymmetry() const;
+
+  /// Mirrors a triangle, supplies a correlation's diagonal, and tells correlations, percent and
+  /// covariances apart. What it concludes goes in the table's `reading`.
+  Table finish(const ReadOptions& options, const Hints& hints);
+
+ private:
+  bool is_given(std::size_t i, std::size_t j) const {
+    return table_.matrix.id(i, j) != DecimalMatrix::kUnset;
+  }
+  void drop_what_is_not_correlation();
+  void classify(const ReadOptions& options, const Hints& hints);
+  bool looks_like_percent() const;
+  void fill_gaps(bool missing_zero);
+
+  Table table_;
+  std::size_t conflicts_ = 0;
+};
+
+/// A matrix given as (label, label, number), in any order and perhaps with repeats.
+class LongForm {
+ public:
+  /// Fixes a label's position, which otherwise is that of its first use.
+  std::uint32_t label(std::string_view text, std::size_t line);
+
+  /// Throws, with the line, if `number` is not one.
+  void add(std::string_view a, std::string_view b, std::string_view number, std::size_t line);
+
+  /// Puts labels that are all numbers in numerical order, and so does not depend on the file's.
+  MatrixBuilder build() const;
+
+ private:
+  struct Entry {
+    std::uint32_t a, b, number, line;
+  };
+  TextPool labels_;
+  std::vector<std::size_t> label_lines_;
+  TextPool texts_;
+  std::vector<Decimal> numbers_;
+  std::vector<Entry> entries_;
+};
+
+/// A rectangle, of which only the reason that it has no eigenvalues is kept.
+Table block_table(std::vector<Quantity> rows, Finding reason);
+
+}  // namespace constaudit

@@ -1,0 +1,34 @@
+#include "ingest/options.hpp"
+
+#include "core/names.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+
+std::string ReadOptions::describe() const {
+  std::vector<std::string> parts;
+  const auto add = [&](std::string_view flag, const std::string& value) {
+    if (!value.empty()) parts.push_back(fmt::format("{}={}", flag, value));
+  };
+  const auto yes_or_no = [](const std::optional<bool>& choice) -> std::string {
+    if (!choice) return "";
+    return *choice ? "yes" : "no";
+  };
+  add("source", id.source);
+  add("release", id.release);
+  add("name", id.name);
+  add("layout", layout == Layout::automatic ? "" : name_of(layout));
+  add("kind", kind ? name_of(*kind) : "");
+  add("percent", yes_or_no(percent));
+  add("diagonal", yes_or_no(diagonal));
+  add("digits", digits ? std::to_string(*digits) : "");
+  add("encoding", encoding);
+  add("delimiter", delimiter);
+  add("decimal", decimal_mark);
+  add("sheet", sheet);
+  add("missing-zero", missing_zero ? "yes" : "");
+  add("symmetrize", symmetrize ? "yes" : "");
+  return join(parts, " ");
+}
+
+}  // namespace constaudit

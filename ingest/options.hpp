@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/error.hpp"
+#include "core/glossary.hpp"
+
+namespace constaudit {
+
+enum class Layout { automatic, matrix, long_form, values, observations, shifts };
+
+constexpr std::array<std::string_view, 6> names_of(Layout /*tag*/) {
+  return {"auto", "matrix", "long", "values", "observations", "shifts"};
+}
+
+/// What the user says about a file. Whatever is left empty is worked out from its content.
+struct ReadOptions {
+  TableId id;                 ///< For files that do not say whose they are,
+  bool overrides_id = false;  ///< and for those that do, too.
+  std::string title;
+  Layout layout = Layout::automatic;
+  std::optional<TableKind> kind;
+  std::optional<bool> percent;
+  std::optional<bool> diagonal;  ///< Whether a triangle includes it.
+  std::optional<int> digits;
+  std::string encoding;
+  std::string delimiter;
+  std::string decimal_mark;
+  std::string sheet;
+  bool missing_zero = false;
+  bool symmetrize = false;  ///< Applied by the caller; it is here because it makes another reading.
+
+  /// Equal for options that read the same bytes in the same way.
+  std::string describe() const;
+};
+
+/// What was found in a file.
+struct Contents {
+  std::vector<Table> tables;
+  std::vector<Group> groups;
+  std::vector<std::string> notes;     ///< Such as that a listing has no matrix.
+  std::vector<std::string> problems;  ///< Parts that could not be read, while others could.
+};
+
+/// A file that is in good order, but holds no table of numbers. In a folder it is passed over.
+class NotATable : public Error {
+ public:
+  using Error::Error;
+};
+
+}  // namespace constaudit

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/gram.hpp"
+#include "ingest/options.hpp"
+
+namespace constaudit {
+
+/// Recognises a file by its content and reads every table in it. `origin` is its path or address:
+/// errors name it, and it names tables that do not name themselves.
+Contents read_tables(std::string_view bytes, const std::string& origin, const ReadOptions& options);
+
+/// A file of raw observations, as they stand.
+Columns read_observations(std::string_view bytes, const std::string& origin, const ReadOptions& options);
+
+}  // namespace constaudit
