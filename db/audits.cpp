@@ -1,0 +1,226 @@
+#include "db/audits.hpp"
+
+#include "core/json.hpp"
+#include "core/names.hpp"
+#include "core/text.hpp"
+#include "core/version.hpp"
+#include "db/connection.hpp"
+
+namespace constaudit {
+namespace {
+
+template <typename Enum>
+std::optional<std::string> name_if_any(const std::optional<Enum>& value) {
+  return value ? std::optional(name_of(*value)) : std::nullopt;
+}
+
+template <typename Enum>
+std::optional<Enum> enum_at(Row& row, int index) {
+  const auto name = Connection::column<std::string>(row, index);
+  return name ? std::optional(from_name<Enum>(*name)) : std::nullopt;
+}
+
+/// part(*whole), if there is a whole.
+template <typename Whole, typename Part>
+auto of(const std::optional<Whole>& whole, const Part& part) {
+  return whole ? std::optional(part(*whole)) : std::nullopt;
+}
+
+RowId insert_summary(Connection& connection, RowId revision, const Audit& audit, const AuditStamp& stamp) {
+  const auto& spectrum = audit.spectrum;
+  const auto& remedy = audit.remedy;
+  const Census census = audit.census.value_or(Census{});
+  return connection.run(
+      "INSERT INTO audits (revision_id, is_current, fingerprint, program_version, method_version, settings, "
+      "verdict, negative, zero, "
+      "positive, min_eigenvalue, published_digits, threshold_digits, threshold_is_lower_bound, rounding, "
+      "triples, quadruples, "
+      "remedy_method, remedy_digits, remedy_distance, remedy_largest_change) "
+      "VALUES (?, 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      revision, stamp.fingerprint, std::string(version()), stamp.method_version, stamp.settings,
+      of(spectrum, [](const Spectrum& s) { return name_of(s.inertia.verdict()); }),
+      of(spectrum, [](const Spectrum& s) { return s.inertia.negative; }),
+      of(spectrum, [](const Spectrum& s) { return s.inertia.zero; }),
+      of(spectrum, [](const Spectrum& s) { return s.inertia.positive; }),
+      of(spectrum, [](const Spectrum& s) { return s.eigenvalues.front(); }), audit.published_digits,
+      audit.thresholds.digits, audit.thresholds.is_lower_bound,
+      of(audit.rounding, [](const Rounding& r) { return name_of(r.answer); }), census.triples,
+      census.quadruples, of(remedy, [](const Remedy& r) { return name_of(r.method); }),
+      of(remedy, [](const Remedy& r) { return r.digits; }),
+      of(remedy, [](const Remedy& r) { return r.distance; }),
+      of(remedy, [](const Remedy& r) { return r.largest_change; }));
+}
+
+void insert_cases(Connection& connection, RowId id, const Table& table, const Census& census) {
+  for (std::size_t k = 0; k < census.worst.size(); ++k) {
+    const OffendingSet& set = census.worst[k];
+    connection.run("INSERT INTO audit_cases VALUES (?, ?, ?, ?, ?, ?, ?, ?)", id, k,
+                   join(table.familiar_keys(set.members), ","), set.members.size(), set.copies,
+                   set.min_eigenvalue, name_if_any(set.rounding), join(to_strings(set.witness), ","));
+  }
+}
+
+void insert_findings(Connection& connection, RowId id, RowId revision, const std::vector<Finding>& findings) {
+  for (std::size_t k = 0; k < findings.size(); ++k) {
+    const Finding& found = findings[k];
+    connection.run(
+        "INSERT INTO audit_findings SELECT ?1, ?2, ?3, ?4, ?5, ?6, NOT EXISTS (SELECT 1 FROM revisions own "
+        "JOIN revisions other ON other.table_id = own.table_id JOIN audits a ON a.revision_id = other.id "
+        "JOIN audit_findings f ON f.audit_id = a.id "
+        "WHERE own.id = ?7 AND f.code = ?3 AND f.message = ?6)",
+        id, k, found.code, name_of(found.severity), join(found.quantities, ","), found.message, revision);
+  }
+}
+
+}  // namespace
+
+std::optional<AuditSummary> audit_summary(Database& database, const Revision& revision) {
+  std::optional<AuditSummary> summary;
+  const auto read = [&](Row& row) {
+    summary = {integer_at(row, 0),
+               text_at(row, 1),
+               enum_at<Verdict>(row, 2),
+               integer_at<std::size_t>(row, 3),
+               row.getColumn(4).getDouble(),
+               Connection::column<int>(row, 5),
+               Connection::column<int>(row, 6),
+               integer_at<bool>(row, 7),
+               enum_at<RoundingAnswer>(row, 8),
+               enum_at<Severity>(row, 9)};
+  };
+  database.connection().each(
+      "SELECT id, fingerprint, verdict, negative, min_eigenvalue, published_digits, threshold_digits, "
+      "threshold_is_lower_bound, rounding, "
+      "(SELECT severity FROM audit_findings WHERE audit_id = audits.id ORDER BY severity <> 'error', "
+      "severity <> 'warning' LIMIT 1) "
+      "FROM audits WHERE revision_id = ? AND is_current = 1",
+      read, revision.id);
+  return summary;
+}
+
+Audit load_audit(Database& database, RowId audit, const Table& table) {
+  return deserialize_audit(
+      database.connection()
+          .value<std::string>("SELECT result FROM audit_results WHERE audit_id = ?", audit)
+          .value_or(""),
+      table);
+}
+
+bool store_audit(Database& database, const Revision& revision, const Table& table, const Audit& audit,
+                 const std::string& result, const AuditStamp& stamp) {
+  if (const auto current = audit_summary(database, revision);
+      current && current->fingerprint == stamp.fingerprint)
+    return false;
+  Connection& connection = database.connection();
+  connection.run("UPDATE audits SET is_current = 0 WHERE revision_id = ? AND is_current = 1", revision.id);
+  const RowId id = insert_summary(connection, revision.id, audit, stamp);
+  connection.run("INSERT INTO audit_results VALUES (?, ?)", id, result);
+  for (std::size_t k = 0; audit.spectrum && k < audit.spectrum->eigenvalues.size(); ++k) {
+    connection.run("INSERT INTO audit_eigenvalues VALUES (?, ?, ?)", id, k, audit.spectrum->eigenvalues[k]);
+  }
+  for (const ValueThreshold& value : audit.thresholds.values) {
+    connection.run("INSERT INTO audit_thresholds VALUES (?, ?, ?, ?, ?)", id, value.quantity, value.decimals,
+                   value.significant_digits, value.printed_decimals);
+  }
+  if (audit.census) insert_cases(connection, id, table, *audit.census);
+  insert_findings(connection, id, revision.id, audit.findings);
+  return true;
+}
+
+std::string release_fingerprint(Database& database, const Release& release) {
+  return database.connection()
+      .value<std::string>("SELECT fingerprint FROM audited_releases WHERE source = ? AND release = ?",
+                          release.source, release.name)
+      .value_or("");
+}
+
+void set_release_fingerprint(Database& database, const Release& release, const std::string& fingerprint) {
+  database.connection().run("INSERT OR REPLACE INTO audited_releases VALUES (?, ?, ?)", release.source,
+                            release.name, fingerprint);
+}
+
+std::optional<Comparison> load_comparison(Database& database, const Release& release, bool with_changes) {
+  Connection& connection = database.connection();
+  std::optional<Comparison> comparison;
+  const auto add_change = [&](Row& row) {
+    comparison->changes.push_back({from_name<Change::Kind>(text_at(row, 0)), text_at(row, 1), text_at(row, 2),
+                                   text_at(row, 3), text_at(row, 4), Connection::column<double>(row, 5)});
+  };
+  const auto read = [&](Row& row) {
+    comparison = {text_at(row, 1), text_at(row, 2), {}};
+    if (with_changes)
+      connection.each(
+          "SELECT kind, key, other_key, old, new, size FROM changes WHERE comparison_id = ? ORDER BY "
+          "position",
+          add_change, integer_at(row, 0));
+  };
+  connection.each(
+      "SELECT id, previous_release, fingerprint FROM comparisons WHERE source = ? AND release = ?", read,
+      release.source, release.name);
+  return comparison;
+}
+
+void store_comparison(Database& database, const Release& release, const Comparison& comparison) {
+  Connection& connection = database.connection();
+  connection.run("DELETE FROM comparisons WHERE source = ? AND release = ?", release.source, release.name);
+  const RowId id = connection.run(
+      "INSERT INTO comparisons (source, release, previous_release, fingerprint) VALUES (?, ?, ?, ?)",
+      release.source, release.name, comparison.previous_release, comparison.fingerprint);
+  for (std::size_t k = 0; k < comparison.changes.size(); ++k) {
+    const Change& change = comparison.changes[k];
+    connection.run("INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?)", id, k, name_of(change.kind),
+                   change.key, change.other_key, change.before, change.after, change.size);
+  }
+}
+
+std::vector<News> news_since(Database& database, RowId audit) {
+  Connection& connection = database.connection();
+  std::vector<News> news;
+  const auto add_finding = [&](Row& row) {
+    const std::string keys = text_at(row, 2);
+    news.back().findings.push_back({text_at(row, 0), from_name<Severity>(text_at(row, 1)),
+                                    keys.empty() ? std::vector<std::string>{} : split(keys, ','),
+                                    text_at(row, 3)});
+  };
+  const auto add_table = [&](Row& row) {
+    news.push_back({{text_at(row, 0), text_at(row, 1), text_at(row, 2)},
+                    integer_at<bool>(row, 3),
+                    integer_at<bool>(row, 4),
+                    {}});
+    // A finding is new even if the table was audited twice since, and only the first of the two marked it.
+    connection.each(
+        "SELECT code, severity, quantities, message FROM audit_findings f WHERE audit_id = ?1 AND EXISTS "
+        "(SELECT 1 FROM revisions r "
+        "JOIN audits a ON a.revision_id = r.id JOIN audit_findings g ON g.audit_id = a.id "
+        "WHERE r.table_id = ?2 AND a.id > ?3 AND g.is_new AND g.code = f.code AND g.message = f.message) "
+        "ORDER BY position",
+        add_finding, integer_at(row, 5), integer_at(row, 6), audit);
+  };
+  connection.each(
+      "SELECT t.source, t.release, t.name, NOT EXISTS (SELECT 1 FROM audits e WHERE e.revision_id = r.id AND "
+      "e.id <= ?1), NOT EXISTS (SELECT 1 FROM revisions o JOIN audits e ON e.revision_id = o.id "
+      "WHERE o.table_id = t.id AND e.id <= ?1), a.id, t.id FROM tables t JOIN revisions r ON r.table_id = "
+      "t.id AND r.is_current = 1 "
+      "JOIN audits a ON a.revision_id = r.id AND a.is_current = 1 WHERE a.id > ?1 ORDER BY t.source, "
+      "t.release, t.name",
+      add_table, audit);
+  return news;
+}
+
+RowId last_audit(Database& database) {
+  return database.connection().value<RowId>("SELECT max(id) FROM audits").value_or(0);
+}
+
+RowId last_reported_audit(Database& database, RowId before) {
+  return database.connection()
+      .value<RowId>("SELECT max(last_audit_id) FROM reports WHERE last_audit_id < ?", before)
+      .value_or(0);
+}
+
+void record_report(Database& database, RowId audit) {
+  if (audit == 0 || last_reported_audit(database, audit + 1) == audit) return;
+  database.transaction(
+      [&] { database.connection().run("INSERT OR IGNORE INTO reports (last_audit_id) VALUES (?)", audit); });
+}
+
+}  // namespace constaudit

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/change.hpp"
+#include "core/result.hpp"
+#include "db/tables.hpp"
+
+/// The results of audits, comparisons of releases, and what has been reported.
+namespace constaudit {
+
+/// What an audit was made from, and how.
+struct AuditStamp {
+  std::string fingerprint;
+  int method_version = 0;
+  std::string settings;
+};
+
+/// A row of audit_summary, without the eigenvalues and certificates.
+struct AuditSummary {
+  RowId audit = 0;
+  std::string fingerprint;
+  std::optional<Verdict> verdict;
+  std::size_t negative = 0;
+  double min_eigenvalue = 0;
+  std::optional<int> published_digits;
+  std::optional<int> threshold_digits;
+  bool threshold_is_lower_bound = false;
+  std::optional<RoundingAnswer> rounding;
+  std::optional<Severity> worst_finding;
+
+  bool is_invalid() const { return verdict == Verdict::indefinite || worst_finding == Severity::error; }
+};
+
+/// Nothing if the revision has not been audited.
+std::optional<AuditSummary> audit_summary(Database& database, const Revision& revision);
+Audit load_audit(Database& database, RowId audit, const Table& table);
+
+/// Call it inside a transaction. `result` is serialize(table, audit). Returns false, and does nothing,
+/// if the revision's current audit has this fingerprint.
+bool store_audit(Database& database, const Revision& revision, const Table& table, const Audit& audit,
+                 const std::string& result, const AuditStamp& stamp);
+
+/// Of the data and the method with which the release was last audited.
+std::string release_fingerprint(Database& database, const Release& release);
+void set_release_fingerprint(Database& database, const Release& release, const std::string& fingerprint);
+
+struct Comparison {
+  std::string previous_release;
+  std::string fingerprint;
+  std::vector<Change> changes;
+};
+std::optional<Comparison> load_comparison(Database& database, const Release& release, bool with_changes);
+void store_comparison(Database& database, const Release& release, const Comparison& comparison);
+
+/// A table that was audited after some point.
+struct News {
+  TableId table;
+  bool is_new_revision = true;
+  bool is_first_audit = true;
+  std::vector<Finding> findings;  ///< Those that no earlier audit of the table had.
+};
+std::vector<News> news_since(Database& database, RowId audit);
+
+RowId last_audit(Database& database);
+
+/// The last audit of the latest report, among the reports that ended before audit `before`. 0 if none.
+RowId last_reported_audit(Database& database, RowId before);
+void record_report(Database& database, RowId audit);
+
+}  // namespace constaudit

@@ -1,0 +1,94 @@
+#include "db/cells.hpp"
+
+#include "core/interrupt.hpp"
+#include "core/progress.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr std::size_t kCellsPerInsert = 32;
+
+/// Inserts cells (i, j) to (i, j + count − 1) with one statement, which is several times quicker.
+void insert_run(Connection& connection, const std::string& sql, RowId revision, const Table& table,
+                std::size_t i, std::size_t j, std::size_t count) {
+  connection.with_statement(sql, [&](Row& statement) {
+    int index = 0;
+    for (const auto fixed : {revision, static_cast<RowId>(i), static_cast<RowId>(j)})
+      statement.bind(++index, fixed);
+    for (std::size_t column = j; column < j + count; ++column) {
+      Connection::bind(statement, ++index, table.matrix.id(i, column));
+      Connection::bind(statement, ++index, table.line(i, column));
+    }
+    statement.exec();
+  });
+}
+
+std::string insert_statement(std::size_t count) {
+  std::string sql = "INSERT OR FAIL INTO cells (revision_id, i, j, number, line) VALUES ";
+  for (std::size_t k = 0; k < count; ++k)
+    sql += fmt::format("{}(?1, ?2, ?3 + {}, ?{}, ?{})", k == 0 ? "" : ", ", k, 2 * k + 4, 2 * k + 5);
+  return sql;
+}
+
+}  // namespace
+
+void store_cells(Connection& connection, RowId revision, const Table& table) {
+  const auto stop_if_interrupted = [] {
+    if (interrupt_is_pending()) fail("interrupted");
+  };
+  const auto& pool = table.matrix.pool();
+  for (std::size_t id = 0; id < pool.size(); ++id) {
+    stop_if_interrupted();
+    connection.run("INSERT INTO numbers VALUES (?, ?, ?, ?, ?)", revision, id,
+                   table.texts.empty() ? std::nullopt : std::optional(table.texts[id]), pool[id].str(),
+                   pool[id].to_double());
+  }
+  static const std::string kMany = insert_statement(kCellsPerInsert);
+  static const std::string kOne = insert_statement(1);
+  Progress progress("storing " + table.id.label(), table.size());
+  for (std::size_t i = 0; i < table.size(); ++i, progress.advance()) {
+    stop_if_interrupted();
+    std::size_t j = 0;
+    for (; j + kCellsPerInsert <= i + 1; j += kCellsPerInsert)
+      insert_run(connection, kMany, revision, table, i, j, kCellsPerInsert);
+    for (; j <= i; ++j) insert_run(connection, kOne, revision, table, i, j, 1);
+    for (j = 0; j < i; ++j) {
+      if (table.matrix.id(j, i) == table.matrix.id(i, j)) continue;
+      connection.run("UPDATE cells SET mirror = ?, mirror_line = ? WHERE revision_id = ? AND i = ? AND j = ?",
+                     table.matrix.id(j, i), table.line(j, i), revision, i, j);
+    }
+  }
+}
+
+void load_cells(Connection& connection, RowId revision, Table& table) {
+  const std::size_t n = table.size();
+  table.matrix = DecimalMatrix(n);
+  table.lines.assign(n * n, 0);
+  const auto add_number = [&](Row& row) {
+    if (const auto printed = Connection::column<std::string>(row, 1)) table.texts.push_back(*printed);
+    if (integer_at(row, 0) != DecimalMatrix::kUnset)
+      table.matrix.add_to_pool(Decimal::from_str(text_at(row, 2)));
+  };
+  connection.each("SELECT id, printed, exact FROM numbers WHERE revision_id = ? ORDER BY id", add_number,
+                  revision);
+
+  const auto put = [&](std::size_t i, std::size_t j, DecimalMatrix::Id id, std::uint32_t line) {
+    if (i >= n || j >= n || id >= table.matrix.pool().size())
+      fail("the stored matrix of {} is damaged", table.id.label());
+    table.matrix.set(i, j, id);
+    table.lines[i * n + j] = line;
+  };
+  const auto add_cell = [&](Row& row) {
+    const auto i = integer_at<std::size_t>(row, 0);
+    const auto j = integer_at<std::size_t>(row, 1);
+    const auto id = integer_at<DecimalMatrix::Id>(row, 2);
+    const auto line = integer_at<std::uint32_t>(row, 3);
+    const auto mirror = Connection::column<DecimalMatrix::Id>(row, 4);
+    put(i, j, id, line);
+    put(j, i, mirror.value_or(id), mirror ? integer_at<std::uint32_t>(row, 5) : line);
+  };
+  connection.each("SELECT i, j, number, line, mirror, mirror_line FROM cells WHERE revision_id = ?", add_cell,
+                  revision);
+}
+
+}  // namespace constaudit

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "core/embedded.hpp"
+
+namespace constaudit {
+
+using RowId = std::int64_t;
+
+/// The files of migrations/.
+EmbeddedFiles schema_migrations();
+
+class Connection;
+
+/// An open constaudit database. Threads may share it.
+///
+/// It keeps SQLite's rollback journal, not a write-ahead log, so that it is always one file and
+/// opens from a read-only folder. Writers and readers wait for each other, and transactions are short.
+class Database {
+ public:
+  enum class Access { read, write, create };
+
+  /// Applies the migrations that the file lacks, in one transaction; for `read`, to a copy in memory.
+  /// A newer or a foreign database is refused untouched.
+  Database(const std::string& path, Access access, EmbeddedFiles migrations = schema_migrations());
+  ~Database();
+  Database(const Database&) = delete;
+  Database& operator=(const Database&) = delete;
+
+  /// All of `writes`, or none. Inside another transaction it joins that one.
+  void transaction(const std::function<void()>& writes);
+
+  bool is_writable() const;
+
+  /// For this folder's own use.
+  Connection& connection() { return *connection_; }
+
+ private:
+  std::unique_ptr<Connection> connection_;
+};
+
+}  // namespace constaudit

@@ -1,0 +1,113 @@
+#include "db/files.hpp"
+
+#include <zlib.h>
+
+#include "core/limits.hpp"
+#include "core/sha256.hpp"
+#include "db/connection.hpp"
+
+namespace constaudit {
+namespace {
+
+const Bytef* as_bytes(std::string_view text) { return reinterpret_cast<const Bytef*>(text.data()); }
+Bytef* as_bytes(std::string& text) { return reinterpret_cast<Bytef*>(text.data()); }
+
+}  // namespace
+
+PackedFile::PackedFile(std::string_view bytes, std::string digest, std::string from)
+    : sha256(std::move(digest)),
+      size(bytes.size()),
+      origin(std::move(from)),
+      content(compressBound(size), '\0') {
+  uLongf length = content.size();
+  if (compress2(as_bytes(content), &length, as_bytes(bytes), size, Z_BEST_SPEED) == Z_OK && length < size) {
+    content.resize(length);
+  } else {
+    content = bytes;
+  }
+}
+
+RowId store_file(Database& database, const PackedFile& file) {
+  Connection& connection = database.connection();
+  if (const auto known = connection.value<RowId>("SELECT id FROM files WHERE sha256 = ?", file.sha256))
+    return *known;
+  return connection.run("INSERT INTO files (sha256, size, origin, content) VALUES (?, ?, ?, ?)", file.sha256,
+                        file.size, file.origin, Blob{file.content});
+}
+
+std::string file_bytes(Database& database, RowId file) {
+  std::string bytes;
+  const auto unpack = [&](Row& row) {
+    const std::string content = text_at(row, 0);
+    auto size = integer_at<uLongf>(row, 1);
+    limits::check_bytes(size);
+    bytes = content;
+    if (content.size() != size) {
+      bytes.resize(size);
+      uncompress(as_bytes(bytes), &size, as_bytes(content), content.size());
+    }
+    if (sha256(bytes) != text_at(row, 2)) fail("the stored copy of {} is damaged", text_at(row, 3));
+  };
+  database.connection().each("SELECT content, size, sha256, origin FROM files WHERE id = ?", unpack, file);
+  return bytes;
+}
+
+bool was_loaded(Database& database, const std::string& sha256, const std::string& options) {
+  return database.connection()
+      .value<RowId>(
+          "SELECT file_id FROM loads JOIN files ON files.id = file_id WHERE sha256 = ? AND options = ?",
+          sha256, options)
+      .has_value();
+}
+
+void mark_loaded(Database& database, RowId file, const std::string& options) {
+  database.connection().run("INSERT OR IGNORE INTO loads VALUES (?, ?)", file, options);
+}
+
+std::optional<Download> recall_download(Database& database, const std::string& url) {
+  std::optional<Download> download;
+  database.connection().each(
+      "SELECT file_id, etag, last_modified FROM downloads WHERE url = ?",
+      [&](Row& row) {
+        download = {url, file_bytes(database, integer_at(row, 0)), text_at(row, 1), text_at(row, 2)};
+      },
+      url);
+  return download;
+}
+
+void remember_download(Database& database, const Download& download) {
+  Connection& connection = database.connection();
+  std::string digest = sha256(download.bytes);
+  if (connection.value<RowId>("SELECT 1 FROM downloads JOIN files ON files.id = file_id WHERE url = ? AND "
+                              "sha256 = ? AND etag = ? AND last_modified = ?",
+                              download.url, digest, download.etag, download.last_modified)) {
+    return;
+  }
+  const PackedFile file(download.bytes, std::move(digest), download.url);
+  database.transaction([&] {
+    connection.run("INSERT OR REPLACE INTO downloads VALUES (?, ?, ?, ?)", download.url,
+                   store_file(database, file), download.etag, download.last_modified);
+  });
+}
+
+std::vector<FetchedPair> fetched_pairs(Database& database, const std::string& release) {
+  std::vector<FetchedPair> pairs;
+  database.connection().each(
+      "SELECT a, b, r_text FROM fetched_pairs WHERE release = ?",
+      [&](Row& row) {
+        pairs.push_back({text_at(row, 0), text_at(row, 1), text_at(row, 2)});
+      },
+      release);
+  return pairs;
+}
+
+void add_fetched_pair(Database& database, const std::string& release, const FetchedPair& pair) {
+  database.transaction([&] {
+    database.connection().run(
+        "INSERT OR IGNORE INTO fetched_pairs (release, a, b, r_text, url, page_sha256) VALUES (?, ?, ?, ?, "
+        "?, ?)",
+        release, pair.first, pair.second, pair.coefficient, pair.url, pair.page_sha256);
+  });
+}
+
+}  // namespace constaudit

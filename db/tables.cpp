@@ -1,0 +1,222 @@
+#include "db/tables.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/json.hpp"
+#include "core/names.hpp"
+#include "core/text.hpp"
+#include "db/cells.hpp"
+#include "db/connection.hpp"
+
+namespace constaudit {
+namespace {
+
+template <typename... Args>
+std::vector<Revision> select_revisions(Database& database, std::string_view condition, const Args&... args) {
+  std::vector<Revision> revisions;
+  const auto add = [&](Row& row) {
+    revisions.push_back({integer_at(row, 0),
+                         {text_at(row, 1), text_at(row, 2), text_at(row, 3)},
+                         integer_at<int>(row, 4),
+                         integer_at<bool>(row, 5),
+                         from_name<TableKind>(text_at(row, 6)),
+                         integer_at<std::size_t>(row, 7),
+                         integer_at(row, 8),
+                         text_at(row, 9),
+                         Connection::column<RowId>(row, 10)});
+  };
+  database.connection().each(
+      fmt::format(
+          "SELECT r.id, t.source, t.release, t.name, r.number, r.is_current, r.kind, r.n, r.file_id, "
+          "f.sha256, r.parent_id "
+          "FROM tables t JOIN revisions r ON r.table_id = t.id JOIN files f ON f.id = r.file_id WHERE {} "
+          "ORDER BY t.source <> 'CODATA', t.source <> 'PDG', t.source, t.release, t.name, r.number",
+          condition),
+      add, args...);
+  return revisions;
+}
+
+RowId table_row(Connection& connection, const TableId& id) {
+  const auto known = connection.value<RowId>(
+      "SELECT id FROM tables WHERE source = ? AND release = ? AND name = ?", id.source, id.release, id.name);
+  return known ? *known
+               : connection.run("INSERT INTO tables (source, release, name) VALUES (?, ?, ?)", id.source,
+                                id.release, id.name);
+}
+
+void store_quantity(Connection& connection, RowId revision, const Table& table, std::size_t i) {
+  using Text = std::optional<std::string>;
+  using Number = std::optional<double>;
+  const Quantity& quantity = table.quantities[i];
+  const auto& measured = quantity.measured;
+  const auto uncertainty = measured ? measured->uncertainty : std::nullopt;
+  Number scale = 1;
+  if (table.kind == TableKind::covariance) {
+    const long double variance = table.matrix.approximate(i, i);
+    scale = variance > 0 ? Number(static_cast<double>(1 / std::sqrt(variance))) : std::nullopt;
+  }
+  connection.run("INSERT INTO quantities VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", revision, i,
+                 quantity.key, quantity.published_key, quantity.name, quantity.unit, quantity.line,
+                 measured ? Text(measured->value_text) : std::nullopt,
+                 uncertainty ? Text(measured->uncertainty_text) : std::nullopt,
+                 measured ? Text(measured->value.str()) : std::nullopt,
+                 uncertainty ? Text(uncertainty->is_zero() ? "0" : uncertainty->str()) : std::nullopt,
+                 measured ? Number(measured->value.to_double()) : std::nullopt,
+                 uncertainty ? Number(uncertainty->to_double()) : std::nullopt, measured && measured->cut,
+                 scale);
+}
+
+Revision add_revision(Database& database, const Table& table, RowId table_id, RowId file,
+                      std::optional<RowId> parent) {
+  Connection& connection = database.connection();
+  connection.run(
+      "UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND "
+      "(table_id = ?1 OR parent_id IN (SELECT id FROM revisions WHERE table_id = ?1))",
+      table_id);
+  const RowId revision = connection.run(
+      "INSERT INTO revisions (table_id, number, is_current, file_id, parent_id, kind, n, title, citation, "
+      "origin, notes) "
+      "SELECT ?1, count(*) + 1, 1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 FROM revisions WHERE table_id = ?1",
+      table_id, file, parent, name_of(table.kind), table.size(), table.title, table.citation, table.origin,
+      serialize_notes(table));
+  const std::string add_key = "INSERT INTO keys VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    store_quantity(connection, revision, table, i);
+    connection.run(add_key, revision, table.quantities[i].key, i, false, table.quantities[i].name,
+                   table.quantities[i].unit);
+  }
+  for (const Alias& alias : table.aliases)
+    connection.run(add_key, revision, alias.key, alias.position, true, alias.name, alias.unit);
+  if (table.has_matrix()) store_cells(connection, revision, table);
+  return select_revisions(database, "r.id = ?", revision).front();
+}
+
+Quantity quantity_from(Row& row) {
+  Quantity quantity{text_at(row, 0), text_at(row, 1), text_at(row, 2),
+                    text_at(row, 3), std::nullopt,    integer_at<std::size_t>(row, 4)};
+  if (const auto value = Connection::column<std::string>(row, 5)) {
+    const auto uncertainty = Connection::column<std::string>(row, 6);
+    quantity.measured = {Decimal::from_str(*value),
+                         uncertainty ? std::optional(Decimal::from_str(*uncertainty)) : std::nullopt,
+                         integer_at<bool>(row, 7), text_at(row, 8), text_at(row, 9)};
+  }
+  return quantity;
+}
+
+}  // namespace
+
+const Revision* Release::find(std::string_view table) const {
+  const auto found = std::find_if(revisions.begin(), revisions.end(),
+                                  [&](const Revision& revision) { return revision.table.name == table; });
+  return found == revisions.end() ? nullptr : &*found;
+}
+
+const Revision* Release::values() const {
+  const Revision* best = find(kListing);
+  if (best != nullptr) return best;
+  for (const Revision& revision : revisions) {
+    if (revision.kind == TableKind::values && (best == nullptr || revision.n > best->n)) best = &revision;
+  }
+  return best;
+}
+
+std::vector<const Revision*> Release::matrices() const {
+  std::vector<const Revision*> found;
+  for (const Revision& revision : revisions) {
+    if (!revision.parent &&
+        (revision.kind == TableKind::correlation || revision.kind == TableKind::covariance))
+      found.push_back(&revision);
+  }
+  std::stable_sort(found.begin(), found.end(), [](const Revision* a, const Revision* b) {
+    return std::pair(a->table.name == kWholeMatrix, a->n) > std::pair(b->table.name == kWholeMatrix, b->n);
+  });
+  return found;
+}
+
+std::vector<Release> list_releases(Database& database) {
+  std::vector<Release> releases;
+  for (Revision& revision : select_revisions(database, "r.is_current = 1")) {
+    const TableId& id = revision.table;
+    if (releases.empty() || releases.back().source != id.source || releases.back().name != id.release)
+      releases.push_back({id.source, id.release, {}});
+    releases.back().revisions.push_back(std::move(revision));
+  }
+  return releases;
+}
+
+std::vector<Revision> list_revisions(Database& database, const TableId& table) {
+  return select_revisions(database, "t.source = ? AND t.release = ? AND t.name = ?", table.source,
+                          table.release, table.name);
+}
+
+std::optional<Revision> store_table(Database& database, const Table& table, RowId file) {
+  Connection& connection = database.connection();
+  const RowId table_id = table_row(connection, table.id);
+  if (connection.value<RowId>(
+          "SELECT id FROM revisions WHERE table_id = ? AND file_id = ? AND kind = ? AND n = ? AND notes = ?",
+          table_id, file, name_of(table.kind), table.size(), serialize_notes(table))) {
+    return std::nullopt;
+  }
+  return add_revision(database, table, table_id, file, std::nullopt);
+}
+
+Revision store_group_table(Database& database, const Table& table, const Revision& parent) {
+  const RowId table_id = table_row(database.connection(), table.id);
+  for (const Revision& current :
+       select_revisions(database, "t.id = ? AND r.is_current = 1 AND r.parent_id = ?", table_id, parent.id)) {
+    if (load_table(database, current).keys() == table.keys()) return current;
+  }
+  return add_revision(database, table, table_id, parent.file, parent.id);
+}
+
+Table load_table(Database& database, const Revision& revision) {
+  Connection& connection = database.connection();
+  Table table;
+  table.id = revision.table;
+  table.kind = revision.kind;
+  const auto describe = [&](Row& row) {
+    table.title = text_at(row, 0);
+    table.citation = text_at(row, 1);
+    table.origin = text_at(row, 2);
+    deserialize_notes(text_at(row, 3), table);
+  };
+  connection.each("SELECT title, citation, origin, notes FROM revisions WHERE id = ?", describe, revision.id);
+  connection.each(
+      "SELECT key, published_key, name, unit, line, value_exact, uncertainty_exact, is_cut, value_text, "
+      "uncertainty_text "
+      "FROM quantities WHERE revision_id = ? ORDER BY position",
+      [&](Row& row) { table.quantities.push_back(quantity_from(row)); }, revision.id);
+  connection.each(
+      "SELECT key, position, name, unit FROM keys WHERE revision_id = ? AND is_alias",
+      [&](Row& row) {
+        table.aliases.push_back(
+            {text_at(row, 0), integer_at<std::size_t>(row, 1), text_at(row, 2), text_at(row, 3)});
+      },
+      revision.id);
+  if (table.has_matrix()) load_cells(connection, revision.id, table);
+  return table;
+}
+
+Table load_table_with_values(Database& database, const Release& release, const Revision& revision) {
+  Table table = load_table(database, revision);
+  const Revision* values = release.source == kCodata && table.has_matrix() ? release.values() : nullptr;
+  if (values != nullptr) attach_values(table, load_table(database, *values));
+  return table;
+}
+
+void store_group(Database& database, const Group& group) {
+  database.connection().run(
+      "INSERT INTO constant_groups VALUES (?, ?) ON CONFLICT DO UPDATE SET keys = excluded.keys", group.name,
+      join(group.keys, ","));
+}
+
+std::vector<Group> list_groups(Database& database) {
+  std::vector<Group> groups;
+  database.connection().each("SELECT name, keys FROM constant_groups ORDER BY rowid", [&](Row& row) {
+    groups.push_back({text_at(row, 0), split(text_at(row, 1), ',')});
+  });
+  return groups;
+}
+
+}  // namespace constaudit

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/glossary.hpp"
+#include "db/database.hpp"
+
+/// Tables and their revisions. A revision never changes once it is stored.
+namespace constaudit {
+
+constexpr std::string_view kGroupPrefix = "group:";
+
+/// What is known of a revision without loading it.
+struct Revision {
+  RowId id = 0;
+  TableId table;
+  int number = 1;
+  bool is_current = true;
+  TableKind kind = TableKind::correlation;
+  std::size_t n = 0;
+  RowId file = 0;
+  std::string sha256;
+  std::optional<RowId> parent;  ///< For a named group.
+};
+
+/// A release's current revisions, by name.
+struct Release {
+  std::string source;
+  std::string name;
+  std::vector<Revision> revisions;
+
+  const Revision* find(std::string_view table) const;
+
+  /// The listing or, until that is loaded, the largest table of values.
+  const Revision* values() const;
+
+  /// The published matrices, the whole one first and then by size.
+  std::vector<const Revision*> matrices() const;
+};
+
+/// CODATA first, then by source and release.
+std::vector<Release> list_releases(Database& database);
+
+/// Every revision of a table, the oldest first.
+std::vector<Revision> list_revisions(Database& database, const TableId& table);
+
+/// Adds a revision, unless the table already has one from the same bytes, read in the same way.
+/// Call it inside a transaction.
+std::optional<Revision> store_table(Database& database, const Table& table, RowId file);
+
+/// Makes `table` the current revision of a named group, unless it is that already.
+Revision store_group_table(Database& database, const Table& table, const Revision& parent);
+
+Table load_table(Database& database, const Revision& revision);
+
+/// With the values of its release, if it is CODATA's.
+Table load_table_with_values(Database& database, const Release& release, const Revision& revision);
+
+void store_group(Database& database, const Group& group);
+std::vector<Group> list_groups(Database& database);
+
+}  // namespace constaudit
