@@ -1,0 +1,111 @@
+#include "reports/bundle/format.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/names.hpp"
+#include "core/text.hpp"
+#include "reports/csv.hpp"
+
+namespace constaudit {
+namespace {
+
+/// Σ k·xₖ over the numbers in their order, counted from 1.
+class ControlSum {
+ public:
+  ControlSum& add(const Decimal& number) {
+    sum_ = sum_ + number * Decimal(Integer(++count_));
+    return *this;
+  }
+  ControlSum& add(const IntegerVector& vector) {
+    for (const Integer& entry : vector) add(Decimal(entry));
+    return *this;
+  }
+  ControlSum& add(const DecimalMatrix& matrix) {
+    std::vector<std::uint64_t> weights(matrix.pool().size());
+    for (std::size_t i = 0; i < matrix.size(); ++i) {
+      for (std::size_t j = 0; j < matrix.size(); ++j) weights[matrix.id(i, j)] += ++count_;
+    }
+    for (std::size_t id = 0; id < weights.size(); ++id)
+      sum_ = sum_ + matrix.pool()[id] * Decimal(Integer(weights[id]));
+    return *this;
+  }
+  std::string str() const { return sum_.trimmed().str(); }
+
+ private:
+  Decimal sum_;
+  std::uint64_t count_ = 0;
+};
+
+Json control_sums(const Table& table, const Audit& audit) {
+  ControlSum values;
+  for (const Quantity& quantity : table.quantities) {
+    if (quantity.measured)
+      values.add(quantity.measured->value).add(quantity.measured->uncertainty.value_or(Decimal()));
+  }
+  ControlSum certificates;
+  if (audit.spectrum) certificates.add(audit.spectrum->witness);
+  if (audit.rounding && audit.rounding->valid_matrix) certificates.add(*audit.rounding->valid_matrix);
+  for (const IntegerVector& vector : audit.rounding ? audit.rounding->vectors : std::vector<IntegerVector>{})
+    certificates.add(vector);
+  for (const OffendingSet& set : audit.census.value_or(Census{}).worst)
+    certificates.add(set.witness).add(set.consequence.coefficients);
+  if (audit.remedy) certificates.add(audit.remedy->matrix);
+  if (audit.rebuilt) certificates.add(audit.rebuilt->correlations);
+  return {{"table", ControlSum().add(table.matrix).str()},
+          {"values", values.str()},
+          {"certificates", certificates.str()}};
+}
+
+template <typename Number>
+std::string text_of(const std::optional<Number>& number) {
+  return number ? fmt::format("{}", *number) : "";
+}
+
+}  // namespace
+
+Files table_files(const Table& table, const Audit& audit) {
+  Files files;
+  if (table.has_matrix()) files["table.csv"] = square_csv(table.labels(), table.matrix, !table.texts.empty());
+  if (audit.remedy) files["remedy.csv"] = square_csv(table.labels(), audit.remedy->matrix);
+  std::string& quantities = files["quantities.csv"] = "key,published_key,name,value,uncertainty,unit\n";
+  for (const Quantity& quantity : table.quantities) {
+    const auto& measured = quantity.measured;
+    quantities +=
+        csv_row({quantity.key, quantity.published_key, quantity.name, measured ? measured->value.str() : "",
+                 measured && measured->uncertainty ? measured->uncertainty->str() : "", quantity.unit});
+  }
+  if (audit.spectrum) {
+    std::string& eigenvalues = files["eigenvalues.csv"] = "eigenvalue\n";
+    for (const double value : audit.spectrum->eigenvalues) eigenvalues += fmt::format("{}\n", value);
+  }
+  return files;
+}
+
+Json result_json(const Table& table, const Audit& audit, const std::string& source_sha256) {
+  Json json = audit_json(table, audit);
+  json["citation"] = table.citation;
+  json["source_sha256"] = source_sha256;
+  json["percent"] = table.percent;
+  json["precision"] = table.has_matrix() ? precision_json(printed_precision(table)) : Json();
+  json["values"] = Json::array();
+  for (const Quantity& quantity : table.quantities) json["values"].push_back(quantity_json(quantity));
+  json["control_sums"] = control_sums(table, audit);
+  return json;
+}
+
+void Indexes::add(const Table& table, const Audit& audit, const std::string& folder) {
+  const TableId& id = table.id;
+  const auto& spectrum = audit.spectrum;
+  summary += csv_row({id.source, id.release, id.name, std::to_string(table.size()),
+                      text_of(audit.published_digits), spectrum ? name_of(spectrum->inertia.verdict()) : "",
+                      spectrum ? std::to_string(spectrum->inertia.negative) : "",
+                      spectrum ? fmt::format("{}", spectrum->eigenvalues.front()) : "",
+                      audit.rounding ? name_of(audit.rounding->answer) : "", text_of(audit.thresholds.digits),
+                      audit.thresholds.is_lower_bound ? "true" : "false", folder});
+  for (const Finding& found : audit.findings) {
+    findings += csv_row({id.source, id.release, id.name, found.code, name_of(found.severity),
+                         join(found.quantities, ","), found.message});
+  }
+}
+
+}  // namespace constaudit

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "core/json.hpp"
+
+/// The files of a bundle, as docs/bundle.md describes them. `verify` makes each file again from the
+/// table and the result that it has read, and compares, so this format is frozen for its version.
+namespace constaudit {
+
+constexpr int kBundleVersion = 1;
+
+/// By path.
+using Files = std::map<std::string, std::string>;
+
+/// The CSV files of one table's folder.
+Files table_files(const Table& table, const Audit& audit);
+
+/// The folder's result.json: the audit, what is needed to read it, and control sums over every
+/// number of the table and its certificates, which show a changed digit that no proof happens to need.
+Json result_json(const Table& table, const Audit& audit, const std::string& source_sha256);
+
+/// The bundle's two lists, to which each table adds its rows.
+struct Indexes {
+  std::string summary =
+      "source,release,table_name,n,published_digits,verdict,negative_eigenvalues,min_eigenvalue,rounding,"
+      "threshold_digits,threshold_is_lower_bound,folder\n";
+  std::string findings = "source,release,table_name,code,severity,quantities,message\n";
+
+  void add(const Table& table, const Audit& audit, const std::string& folder);
+};
+
+}  // namespace constaudit

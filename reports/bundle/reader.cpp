@@ -1,0 +1,201 @@
+#include "reports/bundle/reader.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+#include <set>
+
+#include "core/names.hpp"
+#include "core/progress.hpp"
+#include "core/sha256.hpp"
+#include "core/text.hpp"
+#include "reports/bundle/format.hpp"
+
+namespace constaudit {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The numbers are a line's last n fields, whatever its label holds.
+void read_square(std::string_view csv, Table& table) {
+  const auto lines = lines_of(csv);
+  const std::size_t n = table.size();
+  if (lines.size() != n + 1)
+    fail("it has {} for {}", counted(lines.size(), "line"), counted(n, "quantity", "quantities"));
+  table.matrix = DecimalMatrix(n);
+  table.texts = {""};
+  std::map<std::string_view, DecimalMatrix::Id> ids = {{"", DecimalMatrix::kUnset}};
+  for (std::size_t i = 0; i < n; ++i) {
+    std::string_view line = lines[i + 1];
+    for (std::size_t j = n; j-- > 0;) {
+      const std::size_t comma = line.rfind(',');
+      if (comma == std::string_view::npos) fail_at(i + 2, "the row is too short");
+      const auto [entry, is_new] = ids.try_emplace(line.substr(comma + 1));
+      if (is_new) {
+        entry->second = table.matrix.add_to_pool(
+            on_line(i + 2, [&, text = entry->first] { return Decimal::from_str(text); }));
+        table.texts.emplace_back(entry->first);
+      }
+      table.matrix.set(i, j, entry->second);
+      line = line.substr(0, comma);
+    }
+  }
+}
+
+Table table_described_by(const Json& result) {
+  Table table;
+  table.id = {result.at("source"), result.at("release"), result.at("name")};
+  table.kind = from_name<TableKind>(result.at("kind").get<std::string>());
+  table.citation = result.at("citation");
+  table.percent = result.at("percent");
+  result.at("reading").get_to(table.reading);
+  if (table.has_matrix()) table.precision = precision_from_json(result.at("precision"));
+  for (const Json& value : result.at("values")) table.quantities.push_back(quantity_from_json(value));
+  return table;
+}
+
+/// Whether all that is stated is as it was made again. A later program may add fields.
+bool agrees(const Json& stated, const Json& remade) {
+  if (!stated.is_structured() || stated.type() != remade.type()) return stated == remade;
+  if (stated.is_array())
+    return std::equal(stated.begin(), stated.end(), remade.begin(), remade.end(), agrees);
+  for (auto field = stated.begin(); field != stated.end(); ++field) {
+    if (!remade.contains(field.key()) || !agrees(field.value(), remade[field.key()])) return false;
+  }
+  return true;
+}
+
+class Checker {
+ public:
+  Checker(fs::path folder, std::function<std::string(const std::string&)> read)
+      : folder_(std::move(folder)), read_(std::move(read)) {}
+
+  BundleCheck run(const std::function<std::vector<std::string>(const Table&, const Audit&)>& check_claims) {
+    const std::vector<std::string> paths = check_hashes();
+    Progress progress("verifying", paths.size());
+    for (const std::string& path : paths) {
+      if (path.ends_with("/result.json"))
+        attempt(path, [&] { check_table(path.substr(0, path.rfind('/')), check_claims); });
+      progress.advance();
+    }
+    if (result_.faults.empty()) {
+      compare("summary.csv", indexes_.summary, "the tables' result.json");
+      compare("findings.csv", indexes_.findings, "the tables' result.json");
+    }
+    const bool was_sound = result_.faults.empty();
+    for (const auto& entry : fs::recursive_directory_iterator(folder_)) {
+      const std::string path = entry.path().lexically_relative(folder_).string();
+      const bool accounted = listed_.contains(path) && (!was_sound || explained_.contains(path));
+      if (!entry.is_directory() && path != "datapackage.json" && !accounted)
+        result_.faults.push_back({path, "it is no part of the bundle that datapackage.json describes"});
+    }
+    return std::move(result_);
+  }
+
+ private:
+  template <typename Step>
+  void attempt(const std::string& path, const Step& step) {
+    try {
+      step();
+    } catch (const Json::exception& error) {
+      result_.faults.push_back({path, error.what()});
+    } catch (const Error& error) {
+      result_.faults.push_back({path, error.what()});
+    }
+  }
+
+  std::string read(const std::string& path) {
+    std::error_code ignored;
+    const fs::path relative = fs::weakly_canonical(folder_ / path, ignored)
+                                  .lexically_relative(fs::weakly_canonical(folder_, ignored));
+    if (relative.empty() || *relative.begin() == "..") fail("it lies outside the bundle");
+    if (!fs::is_regular_file(folder_ / path, ignored)) fail("it is missing");
+    return read_((folder_ / path).string());
+  }
+
+  std::vector<std::string> check_hashes() {
+    const std::string name = (folder_ / "datapackage.json").string();
+    const Json package = within(name, [&] { return parse_json(read("datapackage.json")); });
+    if (!package.contains("format_version") || !package.contains("resources"))
+      fail("{}: this is not a constaudit bundle", name);
+    if (package["format_version"] != kBundleVersion)
+      fail("{}: its format is version {}, and this program knows only {}", name,
+           package["format_version"].dump(), kBundleVersion);
+    std::vector<std::string> paths;
+    for (const Json& resource : package["resources"]) {
+      attempt("datapackage.json", [&] {
+        const std::string& path = paths.emplace_back(resource.at("path").get<std::string>());
+        listed_.insert(path);
+        attempt(path, [&] {
+          const std::string bytes = read(path);
+          if (resource.at("hash") != "sha256:" + sha256(bytes) || resource.at("bytes") != bytes.size())
+            fail("its SHA-256 or size is not that in datapackage.json");
+        });
+      });
+    }
+    result_.files = paths.size();
+    return paths;
+  }
+
+  void compare(const std::string& path, const std::string& expected, std::string_view authority) {
+    explained_.insert(path);
+    attempt(path, [&] {
+      const std::string bytes = read(path);
+      const auto differs = std::mismatch(bytes.begin(), bytes.end(), expected.begin(), expected.end()).first;
+      if (bytes != expected)
+        fail_at(std::count(bytes.begin(), differs, '\n') + 1, "it disagrees with {}", authority);
+    });
+  }
+
+  void check_table(const std::string& folder,
+                   const std::function<std::vector<std::string>(const Table&, const Audit&)>& check_claims) {
+    ++result_.tables;
+    const std::string result_path = folder + "/result.json";
+    const std::string table_path = folder + "/table.csv";
+    explained_.insert(result_path);
+    const Json stated = parse_json(read(result_path));
+    Table table = table_described_by(stated);
+    const std::size_t faults_before = result_.faults.size();
+    if (table.has_matrix()) attempt(table_path, [&] { read_square(read(table_path), table); });
+    if (result_.faults.size() > faults_before) return;
+
+    const Audit audit = audit_from_json(stated, table);
+    const Json remade = result_json(table, audit, stated.at("source_sha256"));
+    for (const char* sum : {"table", "values", "certificates"}) {
+      if (stated.at("control_sums").at(sum) == remade["control_sums"][sum]) continue;
+      result_.faults.push_back(
+          {sum == std::string("table") ? table_path : result_path,
+           fmt::format("a number has changed: the control sum of the {} in {} does not match", sum,
+                       result_path)});
+    }
+    for (auto field = stated.begin(); field != stated.end(); ++field) {
+      if (field.key() == "control_sums" ||
+          (remade.contains(field.key()) && agrees(field.value(), remade[field.key()])))
+        continue;
+      result_.faults.push_back(
+          {result_path, fmt::format("its {} contradicts the rest of the file", quote(field.key()))});
+    }
+    for (const std::string& claim : check_claims(table, audit))
+      result_.faults.push_back({result_path, claim});
+    for (const auto& [name, bytes] : table_files(table, audit))
+      compare(folder + "/" + name, bytes, result_path);
+    indexes_.add(table, audit, folder);
+  }
+
+  fs::path folder_;
+  std::function<std::string(const std::string&)> read_;
+  std::set<std::string> listed_;
+  std::set<std::string> explained_;
+  Indexes indexes_;
+  BundleCheck result_;
+};
+
+}  // namespace
+
+BundleCheck check_bundle(
+    const std::string& folder, const std::function<std::string(const std::string& path)>& read,
+    const std::function<std::vector<std::string>(const Table&, const Audit&)>& check_claims) {
+  return Checker(fs::absolute(folder + "/").lexically_normal().parent_path(), read).run(check_claims);
+}
+
+}  // namespace constaudit

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/result.hpp"
+
+namespace constaudit {
+
+struct BundleFault {
+  std::string file;  ///< Relative to the bundle.
+  std::string message;
+};
+
+struct BundleCheck {
+  std::size_t files = 0;
+  std::size_t tables = 0;
+  std::vector<BundleFault> faults;
+};
+
+/// Checks that a bundle has the files that its datapackage.json lists, with their hashes, and that they
+/// agree with each other. Each table goes to `check_claims`, which says what is false in its result.
+/// `read` gives a file's bytes. Throws if the folder is no bundle, or is of a newer format.
+BundleCheck check_bundle(
+    const std::string& folder, const std::function<std::string(const std::string& path)>& read,
+    const std::function<std::vector<std::string>(const Table&, const Audit&)>& check_claims);
+
+}  // namespace constaudit

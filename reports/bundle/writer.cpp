@@ -1,0 +1,81 @@
+#include "reports/bundle/writer.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <set>
+
+#include "core/sha256.hpp"
+#include "core/text.hpp"
+#include "core/version.hpp"
+
+namespace constaudit {
+namespace {
+
+std::string slug(std::string_view label) {
+  constexpr std::size_t kLongest = 80;
+  std::string spaced = lower(label.substr(0, kLongest));
+  std::replace_if(
+      spaced.begin(), spaced.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, ' ');
+  return trim(spaced).empty() ? "table" : replace_all(squeeze(spaced), " ", "-");
+}
+
+}  // namespace
+
+BundleWriter::BundleWriter(OutputFolder& output, const std::vector<TableId>& tables) : output_(output) {
+  std::set<std::string> taken;
+  for (const TableId& table : tables) {
+    std::string name = slug(table.label());
+    for (int count = 2; !taken.insert(name).second; ++count)
+      name = fmt::format("{}-{}", slug(table.label()), count);
+    parts_.push_back({"tables/" + name});
+  }
+}
+
+BundleWriter::Resource BundleWriter::put(const std::string& path, const std::string& bytes) {
+  output_.write("bundle/" + path, bytes);
+  return {path, bytes.size(), sha256(bytes)};
+}
+
+void BundleWriter::write(std::size_t index, const Table& table, const Audit& audit,
+                         const std::string& source_sha256) {
+  Part& part = parts_[index];
+  part.rows.add(table, audit, part.folder);
+  part.resources.push_back(
+      put(part.folder + "/result.json", pretty(result_json(table, audit, source_sha256))));
+  for (const auto& [name, bytes] : table_files(table, audit))
+    part.resources.push_back(put(part.folder + "/" + name, bytes));
+}
+
+void BundleWriter::finish(const std::string& title, const std::string& date) {
+  Indexes indexes;
+  std::vector<Resource> resources(2);
+  for (const Part& part : parts_) {
+    indexes.summary += part.rows.summary;
+    indexes.findings += part.rows.findings;
+    resources.insert(resources.end(), part.resources.begin(), part.resources.end());
+  }
+  resources[0] = put("summary.csv", indexes.summary);
+  resources[1] = put("findings.csv", indexes.findings);
+
+  Json package = {{"profile", "data-package"},
+                  {"name", "constaudit-bundle"},
+                  {"title", title},
+                  {"created", date + "T00:00:00Z"},
+                  {"format_version", kBundleVersion},
+                  {"generator", fmt::format("constaudit {}", version())},
+                  {"resources", Json::array()}};
+  for (const Resource& resource : resources) {
+    const bool csv = resource.path.ends_with(".csv");
+    package["resources"].push_back({{"name", replace_all(resource.path, "/", ".")},
+                                    {"path", resource.path},
+                                    {"format", csv ? "csv" : "json"},
+                                    {"mediatype", csv ? "text/csv" : "application/json"},
+                                    {"encoding", "utf-8"},
+                                    {"bytes", resource.bytes},
+                                    {"hash", "sha256:" + resource.sha256}});
+  }
+  output_.write("bundle/datapackage.json", pretty(package));
+}
+
+}  // namespace constaudit

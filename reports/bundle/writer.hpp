@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "reports/bundle/format.hpp"
+#include "reports/output.hpp"
+
+namespace constaudit {
+
+/// Writes bundle/ one table at a time, so that no more than one is in memory for each thread.
+class BundleWriter {
+ public:
+  BundleWriter(OutputFolder& output, const std::vector<TableId>& tables);
+
+  /// "tables/codata-2014-full". It has only letters, digits and hyphens, whatever the table is called.
+  const std::string& folder(std::size_t index) const { return parts_[index].folder; }
+
+  /// Threads may call this at once, for different tables.
+  void write(std::size_t index, const Table& table, const Audit& audit, const std::string& source_sha256);
+
+  /// Writes the two lists and datapackage.json.
+  void finish(const std::string& title, const std::string& date);
+
+ private:
+  struct Resource {
+    std::string path;
+    std::size_t bytes = 0;
+    std::string sha256;
+  };
+  struct Part {
+    std::string folder;
+    Indexes rows{"", ""};
+    std::vector<Resource> resources{};
+  };
+
+  Resource put(const std::string& path, const std::string& bytes);
+
+  OutputFolder& output_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace constaudit

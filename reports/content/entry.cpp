@@ -1,0 +1,123 @@
+#include "reports/content/entry.hpp"
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "reports/content/table_details.hpp"
+#include "reports/figures/figures.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr std::size_t kLargestKept = 16;
+
+/// An address whole; a path by its last part, as the rest belongs to one machine.
+std::string public_origin(const std::string& origin) {
+  return contains(origin, "://") ? origin : origin.substr(origin.rfind('/') + 1);
+}
+
+Text source_of(const Revision& revision, const Table& table) {
+  Text text = table.citation.empty() ? "" : table.citation + ". ";
+  const bool built_in = table.origin.starts_with("built-in");
+  text += Text(built_in ? "As transcribed in constaudit's catalogue, " : "File ") +
+          Text(public_origin(table.origin), Run::code);
+  if (revision.number > 1) text += fmt::format(", revision {}", revision.number);
+  return text + ", SHA-256 " + Text(revision.sha256, Run::code) + ".";
+}
+
+Blocks details_of(const Entry& entry, const std::string& folder, const Wording& wording) {
+  const Table& table = entry.table;
+  const Audit& audit = entry.audit;
+  Blocks blocks = {Heading{2, title_of(table.id)}};
+  if (audit.spectrum) append(blocks, verdict_and_digits(table, audit, wording));
+  const bool small = audit.spectrum && table.size() > 1 && is_small(table.matrix);
+  if (small) blocks.emplace_back(triangle_of(table, table.matrix, "As published:", wording));
+  append(blocks, findings_of(table, audit, wording));
+  append(blocks, offenders_of(table, audit, wording));
+  if (audit.remedy) {
+    const Text remedy = Text("Remedy, by constaudit and not by the publisher:", Run::bold) + " " +
+                        describe_remedy(table, *audit.remedy, wording);
+    if (small && is_small(audit.remedy->matrix)) {
+      Table bare = table;
+      for (Quantity& quantity : bare.quantities) quantity.measured.reset();
+      blocks.emplace_back(triangle_of(bare, audit.remedy->matrix, remedy, wording));
+    } else {
+      blocks.emplace_back(
+          Paragraph{remedy + " It is in " + Text("bundle/" + folder + "/remedy.csv", Run::code) + "."});
+    }
+  }
+  if (auto figure = audit.is_indefinite() && !small ? heat_map(table, audit, wording) : std::nullopt)
+    blocks.emplace_back(std::move(*figure));
+  blocks.emplace_back(
+      Paragraph{"Source: " +
+                    (table.title.size() > 200 || !table.citation.empty() || table.title.empty()
+                         ? ""
+                         : Text(table.title + ". ")) +
+                    entry.source,
+                true});
+  return blocks;
+}
+
+}  // namespace
+
+Entry make_entry(const Revision& revision, const AuditSummary& summary, Table table, Audit audit,
+                 const std::string& folder, const Wording& wording) {
+  Entry entry{revision, summary, std::move(table), std::move(audit), {}, {}};
+  entry.source = source_of(revision, entry.table);
+  if (entry.is_matrix() && entry.audit.has_finding(Severity::warning))
+    entry.details = details_of(entry, folder, wording);
+  if (entry.table.size() > kLargestKept && entry.revision.kind != TableKind::values) {
+    const std::string citation = entry.table.citation;
+    entry.table = Table();
+    entry.table.citation = citation;
+    entry.audit.rounding.reset();
+    entry.audit.remedy.reset();
+    entry.audit.thresholds.values = {};
+  }
+  return entry;
+}
+
+std::vector<std::string> Material::releases() const {
+  std::vector<std::string> names;
+  for (const Entry& entry : entries) {
+    if (entry.id().source == kCodata && (names.empty() || names.back() != entry.id().release))
+      names.push_back(entry.id().release);
+  }
+  return names;
+}
+
+const Entry* Material::main_matrix(const std::string& release) const {
+  const Entry* best = nullptr;
+  const auto standing = [](const Entry& entry) {
+    return std::pair(entry.id().name == kWholeMatrix, entry.revision.n);
+  };
+  for (const Entry& entry : entries) {
+    if (entry.id().source != kCodata || entry.id().release != release || !entry.is_matrix() ||
+        !entry.summary.verdict)
+      continue;
+    if (best == nullptr || standing(entry) > standing(*best)) best = &entry;
+  }
+  return best;
+}
+
+std::vector<GroupYear> Material::history(const Group& group) const {
+  std::vector<GroupYear> years;
+  for (const std::string& release : releases()) {
+    GroupYear year{release, nullptr, {}};
+    Table members = computed_table({}, {}, TableKind::values);
+    for (const std::string& key : group.keys) members.quantities.push_back({key});
+    for (const Entry& entry : entries) {
+      if (entry.id().source != kCodata || entry.id().release != release) continue;
+      if (entry.id().name == std::string(kGroupPrefix) + group.name && entry.summary.verdict)
+        year.entry = &entry;
+      if (entry.revision.kind == TableKind::values) attach_values(members, entry.table);
+    }
+    year.members = std::move(members.quantities);
+    const bool known = std::any_of(year.members.begin(), year.members.end(),
+                                   [](const Quantity& member) { return member.measured.has_value(); });
+    if (known || year.entry != nullptr) years.push_back(std::move(year));
+  }
+  return years;
+}
+
+}  // namespace constaudit

@@ -1,0 +1,160 @@
+#include "reports/content/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+/// The length of the number that `text` starts with, or 0.
+std::size_t number_length(std::string_view text) {
+  std::size_t at = text.starts_with('-') ? 1 : 0;
+  const auto digit_at = [&](std::size_t i) { return i < text.size() && is_digit(text[i]); };
+  if (!digit_at(at)) return 0;
+  while (digit_at(at) || (digit_at(at + 1) && text[at] == '.')) ++at;
+  const std::size_t power = at + (text.substr(at).starts_with("e-") ? 2 : 1);
+  if (at < text.size() && text[at] == 'e' && digit_at(power)) {
+    for (at = power; digit_at(at);) ++at;
+  }
+  return at;
+}
+
+bool is_compound(const Text& symbol) {
+  const std::string characters = symbol.characters();
+  return characters.find_first_of("/ ") != std::string::npos || contains(characters, "−") ||
+         symbol.runs.size() > 2 || symbol.runs.back().has(Run::superscript) ||
+         count_code_points(symbol.runs.front().text) > 1;
+}
+
+}  // namespace
+
+Text Wording::estimated(double value, int digits) const { return number(estimate(value, digits)); }
+
+Text Wording::eigenvalue(double value, int digits) const {
+  return estimated(value, digits).styled(value < 0 ? Run::alert : Run::plain);
+}
+
+Text Wording::constant(const std::string& key) const {
+  const Constant* known = typeset ? glossary.find(key) : nullptr;
+  if (known == nullptr) return key;
+  return known->symbol.empty() ? Text(known->names.front()) : markup(known->symbol);
+}
+
+Text Wording::symbol(const Table& table, std::size_t position) const {
+  const std::string& key = table.familiar_key(position);
+  return table.names_constants ? constant(key) : key;
+}
+
+Text Wording::quantity(const Table& table, std::size_t position) const {
+  const std::string& name = table.quantities[position].name;
+  const bool says_all =
+      name.empty() || (table.names_constants && glossary.find(table.familiar_key(position)) != nullptr);
+  return says_all ? symbol(table, position) : symbol(table, position) + ": " + name;
+}
+
+Text Wording::quantities(const Table& table, const Indices& positions, std::size_t most) const {
+  std::vector<Text> names;
+  bool plain = true;
+  for (std::size_t k = 0; k < positions.size() && (k < most || positions.size() == most + 1); ++k) {
+    names.push_back(quantity(table, positions[k]));
+    plain = plain && names.back().characters().find_first_of(",:") == std::string::npos;
+  }
+  const std::size_t rest = positions.size() - names.size();
+  return join(names, plain ? ", " : "; ") + (rest > 0 ? fmt::format(" and {} more", rest) : "");
+}
+
+Text Wording::value(const Quantity& quantity) const {
+  if (!quantity.measured) return {};
+  Text text = number(concise(*quantity.measured, typeset));
+  if (!quantity.unit.empty())
+    text += typeset ? Text("\u00A0") + typeset_unit(quantity.unit) : " " + quantity.unit;
+  return quantity.measured->exact() ? text + " (exact)" : text;
+}
+
+Text Wording::message(const Table& table, std::string_view text) const {
+  if (!typeset) return std::string(text);
+  Text result;
+  std::string pending;
+  while (!text.empty()) {
+    const bool at_word = pending.empty() || contains(" (", pending.substr(pending.size() - 1));
+    const std::size_t close = at_word && text.starts_with('\'') ? text.find('\'', 1) : std::string_view::npos;
+    const auto position =
+        close == std::string_view::npos ? std::nullopt : table.find(text.substr(1, close - 1));
+    if (const std::size_t length = at_word ? number_length(text) : 0; length > 0 || position) {
+      result += std::exchange(pending, {});
+      result += position ? symbol(table, *position) : number(text.substr(0, length));
+      text.remove_prefix(position ? close + 1 : length);
+    } else if (at_word && (text.starts_with("r(") || text.starts_with("r must"))) {
+      result += Text(pending) + Text("r", Run::italic);
+      pending = text.substr(1, 1);
+      text.remove_prefix(2);
+    } else {
+      append_code_point(pending, take_code_point(text));
+    }
+  }
+  return result + pending;
+}
+
+Text Wording::consequence(const Table& table, const OffendingSet& set) const {
+  constexpr std::size_t kLongestFormula = 6;
+  const Consequence& found = set.consequence;
+  const bool product = found.form == Consequence::Form::product;
+  if (set.members.size() > kLongestFormula)
+    return Text("a combination of them all has the variance ") + estimated(found.variance, 2);
+  Text formula;
+  for (std::size_t k = 0; k < set.members.size(); ++k) {
+    const Integer& coefficient = found.coefficients[k];
+    if (sgn(coefficient) == 0) continue;
+    Text name = symbol(table, set.members[k]);
+    if (product) {
+      if (is_compound(name) && typeset) name = "(" + name + ")";
+      const Text power =
+          typeset ? number(coefficient.get_str()).styled(Run::superscript) : "^" + coefficient.get_str();
+      formula += (formula.empty() ? "" : " ") + name + (coefficient == 1 ? Text() : power);
+      continue;
+    }
+    if (found.form == Consequence::Form::standardized) name = Text("z", Run::italic) + "(" + name + ")";
+    const Text sign = sgn(coefficient) < 0 ? number("-") : "+";
+    formula += formula.empty() ? (sgn(coefficient) < 0 ? sign : "") : " " + sign + " ";
+    formula +=
+        (abs(coefficient) == 1 ? "" : Integer(abs(coefficient)).get_str() + (typeset ? "\u00A0" : " ")) +
+        name;
+  }
+  return formula + (product ? " has the relative variance " : " has the variance ") +
+         estimated(found.variance, 2);
+}
+
+Text Wording::threshold(const std::optional<int>& digits, bool is_lower_bound) const {
+  if (!digits) return "none";
+  return fmt::format("{}{}", !is_lower_bound ? "" : typeset ? "≥\u00A0" : ">= ", *digits);
+}
+
+std::string in_words(Verdict verdict) {
+  if (verdict == Verdict::indefinite) return "indefinite";
+  return verdict == Verdict::singular ? "singular" : "positive definite";
+}
+
+std::string in_words(RoundingAnswer answer) {
+  if (answer == RoundingAnswer::undecided) return "undecided";
+  return answer == RoundingAnswer::explains ? "explains" : "cannot explain";
+}
+
+std::string title_of(const TableId& id) {
+  std::string name = id.name;
+  if (id.source == kCodata && name == kWholeMatrix) name = "whole matrix";
+  if (id.source == kCodata && name == "selected") name = "selected constants";
+  return id.source == "local" ? fmt::format("{}/{}", id.release, name)
+                              : fmt::format("{} {}, {}", id.source, id.release, name);
+}
+
+std::string span_of(const std::vector<std::string>& releases, const std::vector<std::string>& all) {
+  const bool is_run = std::search(all.begin(), all.end(), releases.begin(), releases.end()) != all.end();
+  return is_run && releases.size() > 2
+             ? fmt::format("every release from {} to {}", releases.front(), releases.back())
+             : list_in_words(releases);
+}
+
+}  // namespace constaudit

@@ -1,0 +1,91 @@
+#include "reports/csv.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/names.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+bool is_plain_number(std::string_view text) {
+  const std::string copy(text);
+  char* end = nullptr;
+  std::strtod(copy.c_str(), &end);
+  return *end == '\0' && copy.find_first_not_of("+-.0123456789eE") == std::string::npos;
+}
+
+}  // namespace
+
+std::string csv_field(std::string_view text) {
+  const std::string_view start = trim(text).substr(0, 1);
+  const bool runs = !start.empty() && contains("=+-@", start) && !is_plain_number(text);
+  const std::string field = (runs ? "'" : "") + std::string(text);
+  const bool needs_quotes =
+      field.find_first_of(",;\"\t\r\n") != std::string::npos || (!start.empty() && contains("#%/!`", start));
+  return needs_quotes ? '"' + replace_all(field, "\"", "\"\"") + '"' : field;
+}
+
+std::string csv_row(const std::vector<std::string>& fields) {
+  std::string row;
+  for (std::size_t k = 0; k < fields.size(); ++k) row.append(k == 0 ? "" : ",").append(csv_field(fields[k]));
+  return row + '\n';
+}
+
+std::string square_csv(const std::vector<std::string>& labels, const DecimalMatrix& matrix,
+                       bool blank_if_unset) {
+  std::vector<std::string> texts;
+  for (const Decimal& number : matrix.pool()) texts.push_back("," + number.str());
+  if (blank_if_unset) texts[DecimalMatrix::kUnset] = ",";
+  std::string csv = "," + csv_row(labels);
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    csv += csv_field(labels[i]);
+    for (std::size_t j = 0; j < labels.size(); ++j) csv += texts[matrix.id(i, j)];
+    csv += '\n';
+  }
+  return csv;
+}
+
+std::string annotated_csv(const Table& table, const std::vector<std::string>& comments) {
+  const auto any = [&](const auto& has) {
+    return std::any_of(table.quantities.begin(), table.quantities.end(), has);
+  };
+  const bool values = any([](const Quantity& quantity) { return quantity.measured.has_value(); });
+  const bool units = any([](const Quantity& quantity) { return !quantity.unit.empty(); });
+  std::vector<std::vector<std::string>> rows = {{"quantity"}};
+  if (values) rows[0].insert(rows[0].end(), {"value", "uncertainty"});
+  if (units) rows[0].emplace_back("unit");
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const Quantity& quantity = table.quantities[i];
+    rows[0].push_back(csv_field(quantity.key));
+    auto& row = rows.emplace_back(1, csv_field(quantity.key));
+    if (values) row.push_back(quantity.measured ? quantity.measured->value.str() : "");
+    if (values)
+      row.push_back(
+          quantity.measured && quantity.measured->uncertainty ? quantity.measured->uncertainty->str() : "");
+    if (units) row.push_back(csv_field(quantity.unit));
+    for (std::size_t j = 0; j < table.size(); ++j) row.push_back(table.matrix(i, j).str());
+  }
+  Indices widths(rows[0].size());
+  for (const auto& row : rows) {
+    for (std::size_t c = 0; c < row.size(); ++c) widths[c] = std::max(widths[c], count_code_points(row[c]));
+  }
+  std::string csv;
+  for (const std::string& comment : comments) csv += "# " + squeeze(comment) + '\n';
+  csv += fmt::format("# kind: {}\n", name_of(table.kind));
+  for (const auto& row : rows) {
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      // A spreadsheet honours quotes only straight after the comma.
+      const std::size_t padding = row[c].starts_with('"')
+                                      ? 0
+                                      : (c == 1 ? widths[0] - count_code_points(row[0]) : 0) + 1 + widths[c] -
+                                            count_code_points(row[c]);
+      csv.append(c == 0 ? "" : "," + std::string(padding, ' ')).append(row[c]);
+    }
+    csv += '\n';
+  }
+  return csv;
+}
+
+}  // namespace constaudit

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "reports/content/wording.hpp"
+
+namespace constaudit {
+
+struct DigitsColumn {
+  std::string release;
+  int printed = 0;
+  std::optional<int> threshold;
+  bool is_lower_bound = false;
+  std::optional<int> rebuilt{};
+};
+Figure digits_figure(const std::vector<DigitsColumn>& columns);
+
+struct SpectrumRow {
+  std::string title;
+  std::vector<double> eigenvalues;
+};
+Figure spectra_figure(std::span<const SpectrumRow> rows);
+
+struct HistoryPanel {
+  Text symbol;
+  std::vector<std::pair<std::string, Measurement>> values;  ///< By release, each with an uncertainty.
+};
+Figure history_figure(const std::vector<HistoryPanel>& panels);
+
+struct EllipsePanel {
+  std::string title;
+  Decimal before;  ///< The correlation coefficient.
+  Decimal after;
+};
+Figure ellipses_figure(const std::vector<EllipsePanel>& panels, const Text& caption);
+
+/// Nothing for a table with too few or too many distinct rows to draw.
+std::optional<Figure> heat_map(const Table& table, const Audit& audit, const Wording& wording);
+
+}  // namespace constaudit

@@ -1,0 +1,180 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "reports/content/table_details.hpp"
+#include "reports/figures/figures.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr std::size_t kMostRows = 200;
+constexpr double kSide = 200;
+constexpr int kLevels = 5;
+
+// By level from −5 to 5. A level has about the same lightness for either sign.
+constexpr std::array<Colour, 2 * kLevels + 1> kShades = {{{0x8A3800},
+                                                          {0xC4611A},
+                                                          {0xE39558},
+                                                          {0xF3C39E},
+                                                          {0xFBE6D6},
+                                                          {0xFFFFFF},
+                                                          {0xDDEAF5},
+                                                          {0xABCDE8},
+                                                          {0x6BA9D6},
+                                                          {0x2F80BD},
+                                                          {0x08508A}}};
+
+/// The distinct, correlated rows of a table. Rows that are equal but for signs are drawn once.
+struct Rows {
+  std::vector<std::vector<float>> r;
+  std::map<std::size_t, std::size_t> place_of;  // by position in the table
+};
+
+Rows distinct_rows(const Table& table) {
+  const DecimalMatrix& a = table.matrix;
+  std::vector<long double> scale;
+  for (std::size_t i = 0; i < a.size(); ++i)
+    scale.push_back(a(i, i).sign() > 0 ? 1 / std::sqrt(a.approximate(i, i)) : 0);
+  const auto r = [&](std::size_t i, std::size_t j) {
+    return static_cast<float>(std::clamp(a.approximate(i, j) * scale[i] * scale[j], -1.0L, 1.0L));
+  };
+  Rows rows;
+  std::map<std::vector<float>, std::size_t> seen;
+  Indices kept;
+  for (std::size_t i = 0; i < a.size() && kept.size() <= kMostRows; ++i) {
+    std::vector<float> sizes;
+    for (std::size_t j = 0; j < a.size(); ++j) sizes.push_back(std::fabs(r(i, j)));
+    if (std::count(sizes.begin(), sizes.end(), 0.0F) + 1 >= static_cast<std::ptrdiff_t>(a.size())) continue;
+    const auto [entry, is_new] = seen.emplace(std::move(sizes), kept.size());
+    if (is_new) kept.push_back(i);
+    rows.place_of[i] = entry->second;
+  }
+  for (const std::size_t i : kept) {
+    auto& row = rows.r.emplace_back();
+    for (const std::size_t j : kept) row.push_back(r(i, j));
+  }
+  return rows;
+}
+
+/// The leaves of a tree made by average linkage on |r|.
+Indices clustered_order(const std::vector<std::vector<float>>& r) {
+  std::vector<Indices> clusters;
+  std::vector<std::vector<float>> sums = r;
+  for (std::size_t i = 0; i < r.size(); ++i) {
+    clusters.push_back({i});
+    for (float& entry : sums[i]) entry = std::fabs(entry);
+  }
+  for (Indices alive = all_indices(r.size()); alive.size() > 1;) {
+    std::tuple<float, std::size_t, std::size_t> best{-1, 0, 0};
+    for (const std::size_t a : alive) {
+      for (const std::size_t b : alive) {
+        const float mean = sums[a][b] / static_cast<float>(clusters[a].size() * clusters[b].size());
+        if (a < b && mean > std::get<0>(best)) best = {mean, a, b};
+      }
+    }
+    const auto [mean, a, b] = best;
+    clusters[a].insert(clusters[a].size() >= clusters[b].size() ? clusters[a].end() : clusters[a].begin(),
+                       clusters[b].begin(), clusters[b].end());
+    std::erase(alive, b);
+    for (const std::size_t c : alive) sums[c][a] = sums[a][c] += sums[b][c];
+  }
+  return clusters.front();
+}
+
+int level_of(float r) { return static_cast<int>(std::lround(r * kLevels)) + kLevels; }
+
+void draw_cells(Scene& scene, const Rows& rows, const Indices& order, double left) {
+  const double cell = kSide / static_cast<double>(order.size());
+  for (const Colour shade : kShades) scene.areas.push_back({shade, {}});
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    for (std::size_t j = 0, end = 0; j < order.size(); j = end) {
+      const int level = level_of(rows.r[order[i]][order[j]]);
+      while (end < order.size() && level_of(rows.r[order[i]][order[end]]) == level) ++end;
+      if (level == kLevels) continue;
+      scene.areas[level].rectangles.push_back({left + cell * static_cast<double>(j),
+                                               4 + cell * static_cast<double>(i),
+                                               cell * static_cast<double>(end - j), cell});
+    }
+  }
+  scene.lines.push_back(
+      {{{left, 4}, {left + kSide, 4}, {left + kSide, 4 + kSide}, {left, 4 + kSide}, {left, 4}},
+       colour::kMuted,
+       0.5});
+}
+
+void draw_key(Scene& scene, double left) {
+  constexpr double kStep = 10;
+  for (int level = 0; level <= 2 * kLevels; ++level) {
+    const double top = 4 + kStep * (2 * kLevels - level);
+    scene.areas[level].rectangles.push_back({left, top, 9, kStep});
+    if (level % kLevels == 0)
+      scene.labels.push_back({{left - 4, top + 7.5},
+                              typeset_number(std::to_string(level / kLevels - 1)),
+                              Scene::Anchor::end,
+                              colour::kMuted});
+  }
+}
+
+}  // namespace
+
+std::optional<Figure> heat_map(const Table& table, const Audit& audit, const Wording& wording) {
+  constexpr double kLeft = 70;
+  const Rows rows = distinct_rows(table);
+  if (rows.r.size() < 8 || rows.r.size() > kMostRows) return std::nullopt;
+  const Indices order = clustered_order(rows.r);
+  Scene scene{Scene::kFullWidth, kSide + 8};
+  draw_cells(scene, rows, order, kLeft);
+  draw_key(scene, kLeft - 26);
+
+  const double cell = kSide / static_cast<double>(order.size());
+  const auto middle = [&](std::size_t position) {
+    return cell * (static_cast<double>(std::find(order.begin(), order.end(), rows.place_of.at(position)) -
+                                       order.begin()) +
+                   0.5);
+  };
+  std::map<double, std::pair<std::size_t, std::string>>
+      marked;  // by height: a member, and the letters of its sets
+  char letter = 'A';
+  for (const OffendingSet& set : audit.census ? sets_to_show(*audit.census) : std::vector<OffendingSet>{}) {
+    const bool drawn =
+        set.members.size() <= 4 && std::all_of(set.members.begin(), set.members.end(),
+                                               [&](std::size_t i) { return rows.place_of.contains(i); });
+    for (const std::size_t i : drawn ? set.members : Indices{}) {
+      marked.try_emplace(middle(i), i, "").first->second.second += letter;
+      for (const std::size_t j : set.members) {
+        const double half = std::max(cell / 2, 2.0);
+        const Place c{kLeft + middle(j), 4 + middle(i)};
+        const std::vector<Place> square = {{c.x - half, c.y - half},
+                                           {c.x + half, c.y - half},
+                                           {c.x + half, c.y + half},
+                                           {c.x - half, c.y + half},
+                                           {c.x - half, c.y - half}};
+        if (middle(j) > middle(i))
+          scene.lines.insert(scene.lines.end(), {{square, colour::kPaper, 2}, {square, colour::kInk, 0.9}});
+      }
+    }
+    ++letter;
+  }
+  double level = -2;
+  std::size_t remaining = marked.size();
+  for (const auto& [height, member] : marked) {
+    level = std::min(std::max(level + 10.5, 4 + height), kSide + 2 - 10.5 * static_cast<double>(--remaining));
+    scene.lines.push_back(
+        {{{kLeft + kSide + 1, 4 + height}, {kLeft + kSide + 5, 4 + height}, {kLeft + kSide + 20, level}},
+         colour::kMuted,
+         0.4});
+    Text name = wording.quantity(table, member.first);
+    if (name.characters().size() > 44) name = table.familiar_key(member.first).substr(0, 30);
+    scene.labels.push_back({{kLeft + kSide + 23, level + 2.5}, Text(member.second, Run::bold) + "  " + name});
+  }
+  return Figure{fmt::format("{}: the correlations of its {} distinct correlated rows, ordered to show their "
+                            "blocks. Darker is stronger.{}",
+                            title_of(table.id), order.size(),
+                            marked.empty() ? "" : " Squares mark the entries of the worst sets."),
+                std::move(scene)};
+}
+
+}  // namespace constaudit

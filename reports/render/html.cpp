@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "reports/render/render.hpp"
+
+namespace constaudit {
+namespace {
+
+std::string inline_html(const Text& text) {
+  static constexpr std::array<std::pair<Run::Style, const char*>, 6> kTags = {{{Run::italic, "i"},
+                                                                               {Run::subscript, "sub"},
+                                                                               {Run::superscript, "sup"},
+                                                                               {Run::code, "code"},
+                                                                               {Run::bold, "b"},
+                                                                               {Run::alert, "strong"}}};
+  std::string html;
+  for (const Run& run : text.runs) {
+    std::string piece = escape_xml(run.text);
+    for (const auto& [style, tag] : kTags) {
+      if (run.has(style)) piece = fmt::format("<{0}>{1}</{0}>", tag, piece);
+    }
+    html += piece;
+  }
+  return html;
+}
+
+std::string_view asset(std::string_view name) {
+  const EmbeddedFiles files = report_assets();
+  return std::find_if(files.begin(), files.end(), [&](const EmbeddedFile& file) { return file.name == name; })
+      ->content;
+}
+
+std::string listing_html(const Listing& listing) {
+  std::string html =
+      listing.caption.empty() ? "" : fmt::format("<p class=\"lead\">{}</p>\n", inline_html(listing.caption));
+  html += fmt::format(R"(<div class="listing" tabindex="0"><table{}><thead><tr>)",
+                      listing.sortable ? R"( class="sortable")" : "");
+  const auto kind = [&](std::size_t c, const Text& cell) {
+    if (listing.columns[c].numeric) return R"( class="number")";
+    return cell.characters().size() > 24 ? R"( class="long")" : "";
+  };
+  for (std::size_t c = 0; c < listing.columns.size(); ++c)
+    html += fmt::format(R"(<th scope="col"{}>{}</th>)", kind(c, {}), inline_html(listing.columns[c].head));
+  html += "</tr></thead><tbody>\n";
+  for (const auto& row : listing.rows) {
+    html += "<tr>";
+    for (std::size_t c = 0; c < row.size(); ++c)
+      html += fmt::format("<td{}>{}</td>", kind(c, row[c]), inline_html(row[c]));
+    html += "</tr>\n";
+  }
+  return html + "</tbody></table></div>\n";
+}
+
+std::string contents_html(const Document& document) {
+  std::string html = "<nav aria-label=\"Contents\"><h2>Contents</h2><ol>\n";
+  for (const Heading& heading : document.outline()) {
+    html += fmt::format(R"(<li class="level{0}"><a href="#section-{1}"><span>{1}</span> {2}</a></li>)"
+                        "\n",
+                        heading.level, heading.number, inline_html(heading.text));
+  }
+  return html + "</ol></nav>\n";
+}
+
+}  // namespace
+
+std::string render_html(const Document& document) {
+  std::string html =
+      fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>{0}</title>
+<style>
+{1}</style>
+</head>
+<body>
+<header><h1>{0}</h1><p>{2}</p></header>
+<main>
+)",
+                  inline_html(document.title), asset("report.css"), inline_html(document.byline()));
+  const Overloaded write{[](const Heading& heading) {
+                           return fmt::format(R"(<h{0} id="section-{1}"><span>{1}</span> {2}</h{0}>)"
+                                              "\n",
+                                              heading.level + 1, heading.number, inline_html(heading.text));
+                         },
+                         [](const Paragraph& paragraph) {
+                           return fmt::format("<p{}>{}</p>\n", paragraph.is_note ? R"( class="note")" : "",
+                                              inline_html(paragraph.text));
+                         },
+                         [](const Bullets& bullets) {
+                           std::string list = "<ul>\n";
+                           for (const Text& item : bullets.items)
+                             list += fmt::format("<li>{}</li>\n", inline_html(item));
+                           return list + "</ul>\n";
+                         },
+                         [](const Listing& listing) { return listing_html(listing); },
+                         [](const Figure& figure) {
+                           return fmt::format("<figure><div>{}</div><figcaption>{}</figcaption></figure>\n",
+                                              render_svg(figure), inline_html(numbered_caption(figure)));
+                         },
+                         [&](const TableOfContents&) { return contents_html(document); }};
+  for (const Block& block : document.blocks) html += std::visit(write, block);
+  return html + fmt::format("</main>\n<script>\n{}</script>\n</body>\n</html>\n", asset("report.js"));
+}
+
+}  // namespace constaudit
