@@ -1,0 +1,78 @@
+cmake_minimum_required(VERSION 3.25)
+project(constaudit VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Audits the published correlations of the fundamental constants")
+
+option(CONSTAUDIT_TESTS "Build the tests" OFF)
+option(CONSTAUDIT_BENCH "Build the benchmarks" OFF)
+option(CONSTAUDIT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
+
+# Never add -ffast-math: the proofs' error bounds assume IEEE arithmetic.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Werror)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 12 raises these falsely inside std::string, std::optional and Eigen.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
+
+# constaudit_part(NAME) makes the static library constaudit_NAME from the folder NAME.
+function(constaudit_part name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${name}/*.cpp")
+  add_library(constaudit_${name} STATIC ${sources})
+  target_include_directories(constaudit_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+endfunction()
+
+constaudit_part(core)
+target_link_libraries(constaudit_core
+  PUBLIC PkgConfig::GMP fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE OpenSSL::Crypto Threads::Threads)
+
+constaudit_part(audit)
+target_link_libraries(constaudit_audit
+  PUBLIC constaudit_core
+  PRIVATE Eigen3::Eigen PkgConfig::LAPACKE PkgConfig::OPENBLAS PkgConfig::MPFR ${FLINT_LIBRARY})
+
+constaudit_part(ingest)
+constaudit_embed(constaudit_ingest builtin_catalogue "${PROJECT_SOURCE_DIR}/data/tables/*.catalogue")
+constaudit_embed(constaudit_ingest builtin_glossary_files "${PROJECT_SOURCE_DIR}/data/glossary/*.catalogue")
+constaudit_embed(constaudit_ingest builtin_sources "${PROJECT_SOURCE_DIR}/data/sources.catalogue")
+target_link_libraries(constaudit_ingest
+  PUBLIC constaudit_core
+  PRIVATE CURL::libcurl LibArchive::LibArchive LibXml2::LibXml2 pugixml::pugixml yaml-cpp)
+
+constaudit_part(db)
+constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")
+target_link_libraries(constaudit_db PUBLIC constaudit_core PRIVATE SQLiteCpp SQLite::SQLite3 ZLIB::ZLIB)
+set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS CONSTAUDIT_VERSION="${PROJECT_VERSION}")
+
+constaudit_part(reports)
+constaudit_embed(constaudit_reports report_assets "${PROJECT_SOURCE_DIR}/reports/assets/*")
+target_link_libraries(constaudit_reports PUBLIC constaudit_db PRIVATE PkgConfig::PANGO)
+
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(constaudit ${cli_sources})
+target_link_libraries(constaudit PRIVATE constaudit_audit constaudit_ingest constaudit_reports CLI11::CLI11 spdlog::spdlog)
+target_link_options(constaudit PRIVATE LINKER:--as-needed)
+
+# The installed library shows only library/include, so its users need none of our dependencies.
+add_library(constaudit_library SHARED library/constaudit.cpp)
+target_link_libraries(constaudit_library PRIVATE constaudit_audit)
+target_link_options(constaudit_library PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)
+target_include_directories(constaudit_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/library/include>)
+target_compile_features(constaudit_library PUBLIC cxx_std_17)
+set_target_properties(constaudit_library PROPERTIES
+  OUTPUT_NAME constaudit EXPORT_NAME constaudit VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -1,0 +1,98 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/commands/commands.hpp"
+#include "cli/support/console.hpp"
+#include "cli/support/inputs.hpp"
+#include "core/text.hpp"
+#include "db/query.hpp"
+#include "ingest/files.hpp"
+#include "reports/csv.hpp"
+#include "reports/render/render.hpp"
+
+namespace constaudit {
+namespace {
+
+std::string text_of(const SqlValue& value) {
+  return std::visit(Overloaded{[](std::monostate) { return std::string(); },
+                               [](const auto& other) { return fmt::format("{}", other); }},
+                    value);
+}
+
+void print_as_json(const QueryResult& result) {
+  Json rows = Json::array();
+  for (const auto& row : result.rows) {
+    Json& object = rows.emplace_back(Json::object());
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      std::string name = result.columns[c];
+      while (object.contains(name)) name += '_';  // two columns of one name
+      object[name] = std::visit(
+          Overloaded{[](std::monostate) { return Json(); }, [](const auto& other) { return Json(other); }},
+          row[c]);
+    }
+  }
+  print_json(rows);
+}
+
+void print_as_csv(const QueryResult& result) {
+  std::string csv = csv_row(result.columns);
+  for (const auto& row : result.rows) {
+    std::vector<std::string> fields;
+    std::transform(row.begin(), row.end(), std::back_inserter(fields), text_of);
+    csv += csv_row(fields);
+  }
+  print(csv);
+}
+
+void print_as_table(const QueryResult& result) {
+  Listing listing;
+  for (const std::string& name : result.columns) listing.columns.push_back({name});
+  for (const auto& row : result.rows) {
+    auto& cells = listing.rows.emplace_back();
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      const double* real = std::get_if<double>(&row[c]);
+      cells.emplace_back(real != nullptr ? fmt::format("{:.15g}", *real) : text_of(row[c]));
+      if (real != nullptr || std::holds_alternative<std::int64_t>(row[c])) listing.columns[c].numeric = true;
+    }
+  }
+  // A row stays on one line, however long, for grep.
+  print(render_text({listing}, std::size_t{1} << 30U, false));
+}
+
+struct SqlCommand {
+  std::string statement;
+  std::string database_path;
+  std::string format = "table";
+  bool csv = false;
+
+  void declare(Command& command) {
+    command.argument("QUERY", statement, "One SELECT statement; - reads it from standard input");
+    declare_database(command, database_path);
+    command.choice(
+        "--format", {"table", "csv", "json"}, [this](const std::string& name) { format = name; },
+        "How to print the rows");
+    command.flag("--csv", csv, "The same as --format csv");
+  }
+
+  Exit run() const {
+    Database database(database_path, Database::Access::read);
+    const QueryResult result = run_query(database, statement == "-" ? read_file("-") : statement);
+    if (console().json || format == "json") {
+      print_as_json(result);
+    } else if (csv || format == "csv") {
+      print_as_csv(result);
+    } else {
+      print_as_table(result);
+    }
+    return Exit::done;
+  }
+};
+
+}  // namespace
+
+CommandSpec sql_command() {
+  return command_spec<SqlCommand>("sql", "Query the database, read-only",
+                                  "constaudit sql \"SELECT release, min_eigenvalue FROM negative_cases WHERE "
+                                  "quantities = 'e,h,me,alphinv'\"");
+}
+
+}  // namespace constaudit

@@ -1,0 +1,55 @@
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+
+#include "audit/exact/claims.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/support/console.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "ingest/files.hpp"
+#include "reports/bundle/reader.hpp"
+
+namespace constaudit {
+namespace {
+
+struct VerifyCommand {
+  std::string folder;
+
+  void declare(Command& command) {
+    command.argument("DIR", folder, "A bundle, or the report folder that holds it");
+  }
+
+  Exit run() {
+    std::error_code ignored;
+    if (std::filesystem::exists(folder + "/bundle/datapackage.json", ignored)) folder += "/bundle";
+    const BundleCheck check = check_bundle(folder, read_file, false_claims);
+    if (console().json) {
+      Json json = {{"ok", check.faults.empty()},
+                   {"files", check.files},
+                   {"tables", check.tables},
+                   {"faults", Json::array()}};
+      for (const BundleFault& fault : check.faults)
+        json["faults"].push_back({{"file", fault.file}, {"message", fault.message}});
+      print_json(json);
+    } else if (check.faults.empty()) {
+      print(fmt::format("{}: the hashes of {} and the verdicts, certificates and remedies of {} all hold.\n",
+                        folder, counted(check.files, "file"), counted(check.tables, "table")));
+    } else {
+      for (const BundleFault& fault : check.faults)
+        print(Text(fault.file + ": " + fault.message).characters() + '\n');
+      print(fmt::format("{}: {}.\n", folder, counted(check.faults.size(), "fault")));
+    }
+    return check.faults.empty() ? Exit::done : Exit::invalid;
+  }
+};
+
+}  // namespace
+
+CommandSpec verify_command() {
+  return command_spec<VerifyCommand>("verify",
+                                     "Recheck a report's bundle in exact arithmetic, with no database",
+                                     "constaudit verify report/bundle");
+}
+
+}  // namespace constaudit

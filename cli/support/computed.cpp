@@ -1,0 +1,89 @@
+#include "cli/support/computed.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "audit/auditor.hpp"
+#include "cli/support/console.hpp"
+#include "core/text.hpp"
+#include "reports/content/wording.hpp"
+#include "reports/csv.hpp"
+#include "reports/output.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr int kReadableDecimals = 9;
+
+}  // namespace
+
+Json computed_json(const Table& table, const Audit& audit) {
+  Json json = audit_json(table, audit);
+  json["values"] = Json::array();
+  for (const Quantity& quantity : table.quantities) json["values"].push_back(quantity_json(quantity));
+  json["matrix"] = to_triangle_rows(table.matrix);
+  return json;
+}
+
+std::vector<std::string> threshold_comments(const Thresholds& thresholds) {
+  if (!thresholds.digits || thresholds.is_lower_bound)
+    return {"threshold: none, as no rounding of a singular matrix is safe"};
+  std::vector<std::string> comments = {
+      fmt::format("threshold for the correlations: {}", counted(*thresholds.digits, "decimal"))};
+  for (const ValueThreshold& value : thresholds.values) {
+    comments.push_back(
+        fmt::format("threshold for {} and its uncertainty: {} decimals{}", value.quantity, value.decimals,
+                    value.significant_digits
+                        ? fmt::format(" ({})", counted(*value.significant_digits, "significant digit"))
+                        : ""));
+  }
+  if (thresholds.uncertainty_of_uncertainties) {
+    comments.push_back(
+        fmt::format("the thresholds take the table as exact, but from so few observations each uncertainty "
+                    "is itself uncertain by about {:.0f}%",
+                    100 * *thresholds.uncertainty_of_uncertainties));
+  }
+  return comments;
+}
+
+void emit(const std::string& csv, const Json& table, const std::string& file) {
+  if (!file.empty()) replace_file(file, csv);
+  console().json ? print_json({{"tables", Json::array({table})}}) : print(csv);
+}
+
+void emit_propagated(const Propagated& result, const std::string& file) {
+  const Table& table = result.table;
+  const Glossary none;
+  const Audit audit = audit_table(table, {}, {none});
+  const bool singular = table.kind == TableKind::covariance;
+  const DecimalMatrix correlations =
+      singular ? readable_correlations(table, kReadableDecimals) : table.matrix;
+
+  std::vector<std::string> comments = table.reading;
+  comments.push_back(fmt::format("working precision: {} bits", result.bits));
+  for (const std::string& warning : result.warnings) {
+    log_warning(warning);
+    comments.push_back("warning: " + warning);
+  }
+  std::vector<std::string> eigenvalues;
+  for (const double value : audit.spectrum->eigenvalues) eigenvalues.push_back(estimate(value, 6));
+  comments.push_back(fmt::format("{} as printed, proved; eigenvalues {}",
+                                 in_words(audit.spectrum->inertia.verdict()), list_in_words(eigenvalues)));
+  for (std::string& comment : threshold_comments(audit.thresholds)) comments.push_back(std::move(comment));
+  if (singular && table.size() > 1) {
+    comments.emplace_back("its correlations, moved in their last place where that keeps them valid:");
+    const std::vector<std::string> rows = to_triangle_rows(correlations);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      comments.push_back(table.quantities[i].key + ": " + rows[i]);
+  }
+
+  Json json = computed_json(table, audit);
+  json["correlations"] = to_triangle_rows(correlations);
+  json["method"] = result.method;
+  json["order"] = result.order > 0 ? Json(result.order) : Json();
+  json["working_bits"] = result.bits;
+  json["warnings"] = result.warnings;
+  emit(annotated_csv(table, comments), json, file);
+}
+
+}  // namespace constaudit
