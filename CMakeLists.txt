@@ -52,7 +52,8 @@ constaudit_embed(constaudit_ingest builtin_glossary_files "${PROJECT_SOURCE_DIR}
 constaudit_embed(constaudit_ingest builtin_sources "${PROJECT_SOURCE_DIR}/data/sources.catalogue")
 target_link_libraries(constaudit_ingest
   PUBLIC constaudit_core
-  PRIVATE CURL::libcurl LibArchive::LibArchive LibXml2::LibXml2 pugixml::pugixml yaml-cpp)
+  PRIVATE ${CMAKE_DL_LIBS} LibArchive::LibArchive LibXml2::LibXml2 pugixml::pugixml yaml-cpp)
+target_include_directories(constaudit_ingest SYSTEM PRIVATE ${CURL_INCLUDE_DIRS})  # loaded when first used
 
 constaudit_part(db)
 constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")

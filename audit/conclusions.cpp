@@ -13,7 +13,7 @@ namespace constaudit {
 namespace {
 
 std::string beyond_rounding(const Rounding& rounding) {
-  std::string text = "No valid matrix rounds to it";
+  std::string text = "No valid matrix rounds to the table";
   if (rounding.change_at_least) {
     text += fmt::format(": some entry must change by at least {} units of its last place",
                         rounding.change_at_least->str());
@@ -33,8 +33,9 @@ Finding indefiniteness(const Table& table, const Audit& audit) {
                   counted(audit.spectrum->inertia.negative, "negative eigenvalue"),
                   audit.spectrum->inertia.negative > 1 ? "the lowest is " : "", estimate(smallest));
   if (audit.rounding_is(RoundingAnswer::explains)) {
-    return finding::kOverRounded(
-        {}, fact + " A valid matrix rounds to it, so too few digits are enough to explain this.");
+    return finding::kOverRounded({}, fact +
+                                         " A valid matrix rounds to the table, so too few digits are enough "
+                                         "to explain why it is indefinite.");
   }
   if (printed_precision(table).significant >= 15 && smallest > -1e-14 * audit.spectrum->eigenvalues.back()) {
     return finding::kIndefinite(

@@ -16,6 +16,7 @@ struct Change {
     made_exact,
     made_inexact,
     exact_value,
+    value_sign,
     value,
     correlation,
     sign_flip
@@ -29,9 +30,9 @@ struct Change {
   std::optional<double> size{};  ///< A value's shift in units of its earlier uncertainty, or the change in r.
 };
 
-constexpr std::array<std::string_view, 9> names_of(Change::Kind /*tag*/) {
-  return {"added",       "dropped", "renamed",     "made_exact", "made_inexact",
-          "exact_value", "value",   "correlation", "sign_flip"};
+constexpr std::array<std::string_view, 10> names_of(Change::Kind /*tag*/) {
+  return {"added",       "dropped",    "renamed", "made_exact",  "made_inexact",
+          "exact_value", "value_sign", "value",   "correlation", "sign_flip"};
 }
 
 }  // namespace constaudit

@@ -123,16 +123,20 @@ void MatrixBuilder::drop_what_is_not_correlation() {
             : "the diagonal cannot be variances, and was set aside as uncertainties (see --kind)");
 }
 
-bool MatrixBuilder::looks_like_percent() const {
+bool MatrixBuilder::looks_like_percent(const Hints& hints) const {
+  const std::vector<Decimal> given =
+      table_.matrix.submatrix(all_indices(table_.size())).pool();  // without those set aside
   std::size_t nonzero = 0;
   std::size_t above_one = 0;
-  for (const Decimal& number : table_.matrix.pool()) {
+  for (const Decimal& number : given) {
     if (number.abs() > Decimal(100))
       fail("{} cannot be a correlation, and covariances need their diagonal", number.str());
     nonzero += number.is_zero() ? 0 : 1;
     above_one += number.abs() >= Decimal(2) ? 1 : 0;
   }
-  return above_one > 0 && 3 * above_one >= nonzero;
+  const bool whole =
+      std::all_of(given.begin(), given.end(), [](const Decimal& number) { return number.is_whole(); });
+  return (above_one > 0 && 3 * above_one >= nonzero) || (hints.percent && whole);
 }
 
 void MatrixBuilder::classify(const ReadOptions& options, const Hints& hints) {
@@ -153,10 +157,7 @@ void MatrixBuilder::classify(const ReadOptions& options, const Hints& hints) {
   } else if (ones.given > 0) {
     table_.percent = hundreds.near_unit > ones.near_unit;
   } else {
-    const auto& pool = table_.matrix.pool();
-    table_.percent = looks_like_percent() ||
-                     (hints.percent &&
-                      std::all_of(pool.begin(), pool.end(), [](const Decimal& x) { return x.is_whole(); }));
+    table_.percent = looks_like_percent(hints);
   }
   table_.reading.emplace_back(table_.percent ? "correlations in percent" : "correlations");
 }

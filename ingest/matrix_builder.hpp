@@ -58,7 +58,7 @@ class MatrixBuilder {
   }
   void drop_what_is_not_correlation();
   void classify(const ReadOptions& options, const Hints& hints);
-  bool looks_like_percent() const;
+  bool looks_like_percent(const Hints& hints) const;
   void fill_gaps(bool missing_zero);
 
   Table table_;

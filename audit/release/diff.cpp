@@ -71,6 +71,12 @@ void compare_values(const std::string& key, const Measurement& before, const Mea
   if (before.uncertain()) {
     change.size = Rational((after.value - before.value).rational() / before.uncertainty->rational()).get_d();
     if (after.exact()) change.kind = Kind::made_exact;
+    // A value that only turns its sign has changed convention, and has not moved by millions of u.
+    const double by_size =
+        Rational((after.value.abs() - before.value.abs()).rational() / before.uncertainty->rational())
+            .get_d();
+    if (100 * std::fabs(by_size) < std::fabs(*change.size))
+      change = {Kind::value_sign, key, "", change.before, change.after, by_size};
   } else if (before.exact()) {
     change.kind = after.uncertain() ? Kind::made_inexact : Kind::exact_value;
   }
@@ -100,6 +106,16 @@ void compare_correlations(const Table& before, const Table& after, std::vector<C
   const auto shown = [](const Table& table, const Dense& r, std::size_t i, std::size_t j) {
     return table.kind == TableKind::correlation ? table.matrix(i, j).str() : estimate(r(i, j), 6);
   };
+  // A constant's row of zeros is a placeholder, for an exact one or one that was not filled in.
+  const auto idle_rows = [](const Table& table, const Dense& r) {
+    std::vector<bool> idle;
+    for (Eigen::Index i = 0; i < r.rows(); ++i)
+      idle.push_back(table.is_exact(i) || (table.names_constants && (r.col(i).array() != 0).count() <= 1));
+    return idle;
+  };
+  const auto is_idle = [was = idle_rows(before, earlier), is = idle_rows(after, later)](const Pair& p) {
+    return was[p.before] || is[p.after];
+  };
   // Aliases repeat a change hundreds of times, so each (before, after) is listed once.
   std::map<std::array<double, 3>, Change> largest;
   for (const Pair& p : pairs) {
@@ -113,8 +129,7 @@ void compare_correlations(const Table& before, const Table& after, std::vector<C
       sizeable += std::max(std::fabs(a), std::fabs(b)) >= kSizeable ? 1 : 0;
       mirrored += std::fabs(a) >= kSizeable && 4 * std::fabs(a + b) < std::fabs(a - b) ? 1 : 0;
       const std::array<double, 3> rank = {-std::fabs(b - a), std::fabs(a), std::fabs(b)};
-      if (q.after <= p.after || a == b || before.is_exact(p.before) || before.is_exact(q.before) ||
-          after.is_exact(p.after) || after.is_exact(q.after) ||
+      if (q.after <= p.after || a == b || is_idle(p) || is_idle(q) ||
           (largest.size() == kLargestCorrelationChanges && rank >= largest.rbegin()->first)) {
         continue;
       }

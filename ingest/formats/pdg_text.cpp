@@ -109,8 +109,8 @@ std::string typeset_mode(std::string_view text) {
   char32_t letter = 0;  // the last character that is no space
   for (std::string_view rest = spaced; !rest.empty();) {
     const char32_t c = take_code_point(rest);
-    const bool after_particle =
-        (letter < 0x80 && is_letter(static_cast<char>(letter))) || (letter >= U'Α' && letter <= U'ω');
+    const bool after_particle = (letter < 0x80 && is_letter(static_cast<char>(letter))) ||
+                                (letter >= U'Α' && letter <= U'ω') || letter == U'µ';
     const bool stands_alone = rest.empty() || contains(" ),SL", rest.substr(0, 1));
     const std::size_t raised = std::u32string_view(U"-+0").find(c);
     const bool superscript = raised != std::u32string_view::npos && after_particle && stands_alone;

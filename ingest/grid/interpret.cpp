@@ -177,6 +177,8 @@ Table read_frames(const std::vector<Frame>& frames, const ReadOptions& options, 
       frame.other_text.size() + 1 >= frame.data.size() && frame.data.size() != frame.rows.size()) {
     throw NotATable("it is mostly text, with no matrix");
   }
+  if (frame.rows.size() == 1 && frame.grid->rows() > 5)
+    throw NotATable("it is text, with only one row of numbers");
   Table table = read_square_or_triangle(only_frame(frames), options, hints);
   if (frame.value)
     table.reading.emplace_back(frame.uncertainty ? "with values and uncertainties" : "with values");

@@ -89,6 +89,8 @@ Json result_json(const Table& table, const Audit& audit, const std::string& sour
   json["precision"] = table.has_matrix() ? precision_json(printed_precision(table)) : Json();
   json["values"] = Json::array();
   for (const Quantity& quantity : table.quantities) json["values"].push_back(quantity_json(quantity));
+  json["aliases"] = Json::object();
+  for (const Alias& alias : table.aliases) json["aliases"][alias.key] = alias.position;
   json["control_sums"] = control_sums(table, audit);
   return json;
 }

@@ -51,6 +51,10 @@ Table table_described_by(const Json& result) {
   result.at("reading").get_to(table.reading);
   if (table.has_matrix()) table.precision = precision_from_json(result.at("precision"));
   for (const Json& value : result.at("values")) table.quantities.push_back(quantity_from_json(value));
+  for (const auto& alias : result.at("aliases").items()) {
+    if (alias.value() >= table.size()) fail("the alias {} is outside the table", quote(alias.key()));
+    table.aliases.push_back({alias.key(), alias.value().get<std::size_t>()});
+  }
   return table;
 }
 

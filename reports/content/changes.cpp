@@ -52,10 +52,11 @@ class ChangeWriter {
              [](const Change& c) { return Text(c.before + " → " + c.after); });
     add_line(bullets, "Made exact", of_kind(changes, Kind::made_exact), by_name);
     add_line(bullets, "No longer exact", of_kind(changes, Kind::made_inexact), by_name);
-    add_line(bullets, "Exact, but with another value", of_kind(changes, Kind::exact_value),
-             [&](const Change& c) {
-               return name(c.key) + ", from " + wording_.number(c.before) + " to " + wording_.number(c.after);
-             });
+    const auto by_value = [&](const Change& c) {
+      return name(c.key) + ", from " + wording_.number(c.before) + " to " + wording_.number(c.after);
+    };
+    add_line(bullets, "Exact, but with another value", of_kind(changes, Kind::exact_value), by_value);
+    add_line(bullets, "Given with the opposite sign", of_kind(changes, Kind::value_sign), by_value);
     return bullets;
   }
 
@@ -143,8 +144,13 @@ Blocks changes_section(const Material& material, const Wording& wording) {
     append(blocks, describe_changes(comparison.changes, true, 6, wording));
   }
   if (material.comparisons.size() > 1) {
+    const auto is_listed = [&](const std::string& release) {
+      const TableId listing{std::string(kCodata), release, std::string(kListing)};
+      return std::any_of(material.entries.begin(), material.entries.end(),
+                         [&](const Entry& entry) { return entry.id() == listing; });
+    };
     Listing steps{
-        "For the constants that are loaded in both releases. The largest shift is in units of the earlier "
+        "A dash stands where a listing is not loaded. The largest shift is in units of the earlier "
         "uncertainty:",
         {{"Releases"},
          {"Added", true},
@@ -155,8 +161,11 @@ Blocks changes_section(const Material& material, const Wording& wording) {
          {"Of"}}};
     for (const auto& [release, comparison] : material.comparisons) {
       auto& row = steps.rows.emplace_back(1, comparison.previous_release + "\u00A0to\u00A0" + release);
-      for (const Kind kind : {Kind::added, Kind::dropped, Kind::renamed, Kind::made_exact})
-        row.emplace_back(std::to_string(of_kind(comparison.changes, kind).size()));
+      for (const Kind kind : {Kind::added, Kind::dropped, Kind::renamed, Kind::made_exact}) {
+        row.emplace_back(is_listed(release) && is_listed(comparison.previous_release)
+                             ? std::to_string(of_kind(comparison.changes, kind).size())
+                             : "–");
+      }
       const std::vector<Change> values = of_kind(comparison.changes, Kind::value);
       if (!values.empty() && values.front().size)
         row.insert(row.end(),

@@ -46,8 +46,6 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
           Paragraph{remedy + " It is in " + Text("bundle/" + folder + "/remedy.csv", Run::code) + "."});
     }
   }
-  if (auto figure = audit.is_indefinite() && !small ? heat_map(table, audit, wording) : std::nullopt)
-    blocks.emplace_back(std::move(*figure));
   blocks.emplace_back(
       Paragraph{"Source: " +
                     (table.title.size() > 200 || !table.citation.empty() || table.title.empty()
@@ -55,6 +53,8 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
                          : Text(table.title + ". ")) +
                     entry.source,
                 true});
+  if (auto figure = audit.is_indefinite() && !small ? heat_map(table, audit, wording) : std::nullopt)
+    blocks.emplace_back(std::move(*figure));
   return blocks;
 }
 

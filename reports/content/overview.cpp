@@ -39,7 +39,8 @@ std::vector<DigitsColumn> digits_by_release(const Material& material) {
                        entry->summary.threshold_is_lower_bound});
     for (const GroupYear& year :
          material.groups.empty() ? std::vector<GroupYear>{} : material.history(material.groups.front())) {
-      if (year.release == release && year.entry != nullptr && year.entry->audit.rebuilt)
+      if (year.release == release && year.entry != nullptr && year.entry->audit.rebuilt &&
+          year.entry->summary.is_invalid())
         columns.back().rebuilt = year.entry->audit.rebuilt->threshold_digits;
     }
   }

@@ -13,8 +13,9 @@ namespace {
 Text digits_sentence(const Table& table, const Audit& audit) {
   const Thresholds& thresholds = audit.thresholds;
   const bool correlation = table.kind == TableKind::correlation;
-  std::string text = fmt::format("It has {}. ", counted(std::max(0, audit.published_digits.value_or(0)),
-                                                        correlation ? "decimal" : "significant digit"));
+  std::string text =
+      fmt::format("The table has {}. ", counted(std::max(0, audit.published_digits.value_or(0)),
+                                                correlation ? "decimal" : "significant digit"));
   if (!thresholds.digits) return text + fmt::format("There is no threshold: {}.", thresholds.reason);
   text += fmt::format("The threshold for rounding its correlations safely is {}{}",
                       thresholds.is_lower_bound ? "at least " : "", counted(*thresholds.digits, "decimal"));
@@ -29,6 +30,11 @@ Text digits_sentence(const Table& table, const Audit& audit) {
         table.observations, 100 * *thresholds.uncertainty_of_uncertainties);
   }
   return text + ".";
+}
+
+/// The verdict's paragraph has already given them.
+std::string_view without_eigenvalues(std::string_view message) {
+  return message.starts_with("As printed, ") ? message.substr(message.find("). ") + 3) : message;
 }
 
 std::string grouped(std::uint64_t count, const Wording& wording) {
@@ -158,7 +164,7 @@ Blocks findings_of(const Table& table, const Audit& audit, const Wording& wordin
             ? std::string(std::array{"Note.", "Warning.", "Error."}[static_cast<int>(found.severity)])
             : fmt::format("{} {}:", name_of(found.severity), found.code);
     Text item = Text(label, found.severity == Severity::error ? Run::alert : Run::bold) + " " +
-                wording.message(table, found.message);
+                wording.message(table, without_eigenvalues(found.message));
     Indices positions;
     for (const std::string& key : found.quantities) {
       if (const auto position = table.find(key); position && !contains(found.message, "'" + key + "'"))

@@ -29,6 +29,15 @@ bool is_compound(const Text& symbol) {
          count_code_points(symbol.runs.front().text) > 1;
 }
 
+Text raised(Text symbol, Integer power) {
+  if (symbol.runs.size() == 2 && symbol.runs[1].text == "−1") {  // so that (α⁻¹)² is α⁻²
+    symbol.runs.pop_back();
+    power = -power;
+  }
+  if (is_compound(symbol)) symbol = "(" + symbol + ")";
+  return power == 1 ? symbol : symbol + typeset_number(power.get_str()).styled(Run::superscript);
+}
+
 }  // namespace
 
 Text Wording::estimated(double value, int digits) const { return number(estimate(value, digits)); }
@@ -110,10 +119,9 @@ Text Wording::consequence(const Table& table, const OffendingSet& set) const {
     if (sgn(coefficient) == 0) continue;
     Text name = symbol(table, set.members[k]);
     if (product) {
-      if (is_compound(name) && typeset) name = "(" + name + ")";
-      const Text power =
-          typeset ? number(coefficient.get_str()).styled(Run::superscript) : "^" + coefficient.get_str();
-      formula += (formula.empty() ? "" : " ") + name + (coefficient == 1 ? Text() : power);
+      formula += (formula.empty() ? "" : " ") +
+                 (typeset ? raised(name, coefficient)
+                          : name + (coefficient == 1 ? "" : "^" + coefficient.get_str()));
       continue;
     }
     if (found.form == Consequence::Form::standardized) name = Text("z", Run::italic) + "(" + name + ")";

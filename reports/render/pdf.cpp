@@ -32,6 +32,7 @@ struct Piece {
   bool starts_page = false;
   std::optional<std::size_t> table_head{};  // the piece to repeat if a page starts here
   const Heading* heading = nullptr;
+  bool floats = false;  // a figure, which with its caption may wait for the next page
 };
 
 struct Placed {
@@ -111,7 +112,8 @@ class Typesetter {
                          canvas_.draw(figure.scene, {kLeft + (kMeasure - figure.scene.width) / 2, top});
                        },
                        true});
-    add_text(numbered_caption(figure), {9, colour::kMuted}, 4).height += 4;
+    pieces_.back().floats = true;
+    add_text(numbered_caption(figure), {9, colour::kMuted}, 4).height += 6;
   }
 
   void add(const TableOfContents& /*contents*/) {
@@ -204,17 +206,33 @@ class Typesetter {
       pages.back().push_back({k, y});
       y += pieces_[k].height;
     };
+    std::optional<std::size_t> waiting;
+    const auto turn_page = [&] {
+      pages.emplace_back();
+      y = kTop;
+      if (!waiting) return;
+      place(*waiting);
+      place(*waiting + 1);
+      waiting.reset();
+    };
     for (std::size_t k = 0; k < pieces_.size(); ++k) {
       const Piece& piece = pieces_[k];
       const bool in_chain = k > 0 && pieces_[k - 1].keeps_with_next;
       const double needed = in_chain ? piece.space_before + piece.height : chain_height(k);
-      if (!pages.back().empty() && (piece.starts_page || y + needed > kBottom)) {
-        pages.emplace_back();
-        y = kTop;
+      const bool starts_section = piece.heading != nullptr && piece.heading->level == 1;
+      if (waiting && (piece.floats || starts_section)) turn_page();
+      const bool overflows = !pages.back().empty() && y + needed > kBottom;
+      if (overflows && piece.floats) {
+        waiting = k++;
+        continue;
+      }
+      if (overflows || piece.starts_page) {
+        turn_page();
         if (piece.table_head) place(*piece.table_head);
       }
       place(k);
     }
+    if (waiting) turn_page();
     return pages;
   }
 
