@@ -77,3 +77,16 @@ target_include_directories(constaudit_library PUBLIC $<BUILD_INTERFACE:${PROJECT
 target_compile_features(constaudit_library PUBLIC cxx_std_17)
 set_target_properties(constaudit_library PROPERTIES
   OUTPUT_NAME constaudit EXPORT_NAME constaudit VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+include(cmake/Install.cmake)
+
+if(CONSTAUDIT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(CONSTAUDIT_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
+if(CONSTAUDIT_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -12,7 +12,8 @@
 namespace constaudit {
 namespace {
 
-std::string beyond_rounding(const Rounding& rounding) {
+std::string beyond_rounding(const Rounding& rounding, bool exact) {
+  if (exact) return "Its entries are whole numbers, and so are taken as exact.";
   std::string text = "No valid matrix rounds to the table";
   if (rounding.change_at_least) {
     text += fmt::format(": some entry must change by at least {} units of its last place",
@@ -37,16 +38,18 @@ Finding indefiniteness(const Table& table, const Audit& audit) {
                                          " A valid matrix rounds to the table, so too few digits are enough "
                                          "to explain why it is indefinite.");
   }
-  if (printed_precision(table).significant >= 15 && smallest > -1e-14 * audit.spectrum->eigenvalues.back()) {
+  const Precision precision = printed_precision(table);
+  if (precision.significant >= 15 && precision.significant <= 19 &&
+      smallest > -1e-14 * audit.spectrum->eigenvalues.back()) {
     return finding::kIndefinite(
         {}, fact +
-                " That is the size of double-precision noise: it is what a singular matrix looks "
-                "like when computed in floating point and printed in full.");
+                " The fault is of the size of double-precision noise: this is how a singular matrix looks "
+                "when it is computed in floating point and printed in full.");
   }
   if (audit.rounding_is(RoundingAnswer::cannot_explain)) {
     const auto& sets = audit.rounding->unexplained_sets;
     return finding::kBeyondRounding(sets.empty() ? std::vector<std::string>{} : table.keys(sets.front()),
-                                    fact + " " + beyond_rounding(*audit.rounding));
+                                    fact + " " + beyond_rounding(*audit.rounding, precision.exact));
   }
   return finding::kIndefinite(
       {}, fact + (audit.rounding ? " Whether rounding explains this was not decided within the budget."

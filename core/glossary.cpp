@@ -43,6 +43,18 @@ const Constant* Glossary::find_name(std::string_view name) const {
   return found == by_name_.end() ? nullptr : &constants_[found->second];
 }
 
+const Constant* Glossary::find_symbol(std::string_view symbol) const {
+  const auto bare = [](std::string text) {
+    std::erase_if(text, [](char c) { return contains("*_{}^$ ", {&c, 1}); });
+    return text;
+  };
+  const auto found = std::find_if(constants_.begin(), constants_.end(),
+                                  [&, wanted = bare(std::string(symbol))](const Constant& constant) {
+                                    return !constant.symbol.empty() && bare(constant.symbol) == wanted;
+                                  });
+  return found == constants_.end() ? nullptr : &*found;
+}
+
 const Constant* Glossary::nearest_name(std::string_view name) const {
   const std::string wanted = comparable_name(name);
   const Constant* nearest = nullptr;

@@ -65,6 +65,9 @@ class Glossary {
   /// By any of its names, whatever their case, punctuation and abbreviations.
   const Constant* find_name(std::string_view name) const;
 
+  /// By its symbol as it would be typed: "G", "N_A", "m_e".
+  const Constant* find_symbol(std::string_view symbol) const;
+
   /// The constant whose name is within a few keystrokes of `name`, if there is one.
   const Constant* nearest_name(std::string_view name) const;
 

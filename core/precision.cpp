@@ -32,6 +32,7 @@ Precision Precision::shown_by(const DecimalMatrix& matrix, bool correlation) {
     precision.exact = precision.exact && entry.is_whole();
   }
   precision.decimals = decimals.value_or(decimals_of_units);
+  precision.exact = precision.exact && precision.decimals <= 0;
   return precision;
 }
 

@@ -7,7 +7,7 @@ namespace constaudit {
 /// How precisely a table was printed. Each entry stands for any number within half a unit of its
 /// last place. Files drop trailing zeros, so that place is the coarser of the two given by the
 /// table's most decimals and by its most significant digits. A correlation's diagonal is exact, as
-/// is a correlation table of whole numbers.
+/// is a correlation table of whole numbers with no decimals.
 struct Precision {
   bool correlation = true;
   int decimals = 0;

@@ -60,7 +60,7 @@ struct Suspect {
   Decimal low;  ///< No value outside [low, high] would do.
   Decimal high;
   Decimal example;   ///< This one does.
-  std::string slip;  ///< A typing slip that leads into the interval, if there is one.
+  std::string slip;  ///< A typing slip whose undoing would do too, if there is one.
 };
 
 struct Rounding {

@@ -87,10 +87,23 @@ Contents read_grids(std::vector<Sheet> sheets, const ReadOptions& options) {
   return contents;
 }
 
+bool is_array_of_rows(std::string_view text) {
+  return trim(text).starts_with('[') && trim(trim(text).substr(1)).starts_with('[');
+}
+
 bool is_json(std::string_view text) {
-  text = trim(text);
-  return text.starts_with('{') || (text.starts_with('[') && (trim(text.substr(1)).starts_with('[') ||
-                                                             trim(text.substr(1)).starts_with('{')));
+  return trim(text).starts_with('{') || (is_array_of_rows(text) && contains(text, ","));
+}
+
+/// An array as NumPy prints it, with one row to a line however it was wrapped.
+std::string without_brackets(std::string_view text) {
+  std::string rows(text);
+  int depth = 0;
+  for (char& c : rows) {
+    depth += static_cast<int>(c == '[') - static_cast<int>(c == ']');
+    if (c == '[' || c == ']' || (c == '\n' && depth > 1)) c = ' ';
+  }
+  return rows;
 }
 
 Contents read_text(std::string_view text, const std::string& origin, const ReadOptions& options) {
@@ -105,6 +118,7 @@ Contents read_text(std::string_view text, const std::string& origin, const ReadO
         return read_grids(unnamed(std::move(*grids)), options);
       return read_hepdata_tree(tree, options);
     }
+    if (is_array_of_rows(text)) return read_grids(text_grids(without_brackets(text), options), options);
     if (is_hepdata_yaml(text)) return read_hepdata_tree(parse_yaml_tree(text), options);
     if (is_pdg_listing(text)) return read_pdg_listing(text, fs::path(origin).filename().string());
   }

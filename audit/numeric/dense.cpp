@@ -35,6 +35,7 @@ Dense scaled(const DecimalMatrix& matrix, const Scale& scale) {
 }
 
 std::vector<IntegerVector> to_integers(const Dense& directions, const Scale& scale, double resolution) {
+  if (directions.isZero(0)) return {};
   // Each factor is split into a power of ten, which is exact, and a mantissa.
   const long double smallest = *std::min_element(scale.begin(), scale.end());
   std::vector<int> powers;

@@ -97,6 +97,7 @@ ReprintCheck check_entry(const Quantity& entry, const std::vector<Table>& releas
   for (const std::string& name : {entry.key, entry.name}) {
     if (constant == nullptr) constant = glossary.find_name(name);
   }
+  if (constant == nullptr) constant = glossary.find_symbol(entry.key);
   if (constant == nullptr) {
     const Constant* near = glossary.nearest_name(entry.key);
     check.message = "no constant has this name or key" +

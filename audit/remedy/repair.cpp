@@ -105,7 +105,7 @@ class DigitSearch {
 
   Decimal printed_entry(double r, std::size_t i, std::size_t j, int digits) const {
     if (is_correlation()) return Decimal::near(r, digits);
-    if (distinct_.is_zero(i, i) || distinct_.is_zero(j, j)) return {};
+
     return Decimal::significant(exact_rational(r / (scale_[i] * scale_[j])), digits);
   }
 
@@ -125,13 +125,6 @@ class DigitSearch {
                               [&](std::size_t c) { return printed_entry(solution.within[c], c, c, digits); });
   }
 
-  /// The rows that must be positive definite: not repeats that are kept, nor exact quantities.
-  DecimalMatrix definite_part(const DecimalMatrix& matrix) const {
-    Indices rows = options_.keep_aliases ? classes_.representatives : all_indices(matrix.size());
-    std::erase_if(rows, [&](std::size_t i) { return matrix.is_zero(i, i); });
-    return matrix.submatrix(rows);
-  }
-
   std::optional<Remedy> try_digits(int digits, double allowed) {
     const bool closely = table_.size() <= kSearchedClosely;
     const double unit = std::pow(10.0, -digits);
@@ -140,9 +133,9 @@ class DigitSearch {
     for (double extra = 0;;) {
       Remedy remedy = measured(table_, options_.method, printed(solution, digits));
       if (remedy.distance > allowed + luck) return std::nullopt;
-      const DecimalMatrix part = definite_part(remedy.matrix);
-      const double shortfall =
-          part.size() == 0 ? -1 : options_.floor - eigenvalues(scaled(part, unit_scale(part)))[0];
+      const DecimalMatrix part =
+          options_.keep_aliases ? remedy.matrix.submatrix(classes_.representatives) : remedy.matrix;
+      const double shortfall = options_.floor - eigenvalues(scaled(part, unit_scale(part)))[0];
       if (shortfall < 0 && remedy.distance <= allowed &&
           smallest_eigenvalue_exceeds(part, exact_rational(options_.floor))) {
         remedy.verdict = part.size() == table_.size() ? Verdict::positive_definite : Verdict::singular;
@@ -220,6 +213,30 @@ bool needs_no_repair(const Table& table, const RepairOptions& options) {
   return !options.digits && smallest_eigenvalue_exceeds(table.matrix, exact_rational(options.floor));
 }
 
+/// A quantity with no variance can have no covariance. The others are repaired without it.
+Remedy repair_beside_exact(const Table& table, RepairOptions options) {
+  const Indices rows = table.inexact_positions();
+  const auto place = [&](std::size_t i) {
+    return static_cast<std::size_t>(std::lower_bound(rows.begin(), rows.end(), i) - rows.begin());
+  };
+  std::erase_if(options.fixed, [&](const auto& cell) {
+    const bool exact = table.is_exact(cell.first) || table.is_exact(cell.second);
+    if (exact && !table.matrix.is_zero(cell.first, cell.second))
+      fail("no valid matrix keeps the fixed entries, as one has a variance of zero");
+    return exact;
+  });
+  for (auto& [i, j] : options.fixed) std::tie(i, j) = std::pair(place(i), place(j));
+  Remedy remedy = rows.empty() ? Remedy{} : repair(table.subtable(rows), options);
+  remedy.matrix = DecimalMatrix::symmetric(table.size(), [&](std::size_t i, std::size_t j) {
+    return table.is_exact(i) || table.is_exact(j) ? Decimal() : remedy.matrix(place(i), place(j));
+  });
+  const Remedy whole = measured(table, options.method, remedy.matrix);
+  remedy.distance = whole.distance;
+  remedy.largest_change = whole.largest_change;
+  remedy.verdict = Verdict::singular;
+  return remedy;
+}
+
 }  // namespace
 
 Remedy repair(const Table& table, const RepairOptions& options) {
@@ -229,7 +246,9 @@ Remedy repair(const Table& table, const RepairOptions& options) {
   }
   if (options.method == RepairMethod::within_rounding) return repair_within_rounding(table, options);
   if (needs_no_repair(table, options)) return measured(table, options.method, table.matrix);
-  return DigitSearch(table, options).run();
+  return table.kind == TableKind::covariance && !table.exact_positions().empty()
+             ? repair_beside_exact(table, options)
+             : DigitSearch(table, options).run();
 }
 
 std::optional<Remedy> suggest_remedy(const Table& table, const Audit& audit) {

@@ -103,6 +103,8 @@ RoundingJudgement judge_rounding(const Table& original, const Table& proposed,
   judgement.radius_squared = options.cramer ? before.size() + 2 : 1;
   if (!has_values(before) || !has_values(after)) return judgement;
 
+  judgement.verdict =
+      std::max(judgement.verdict, verdict_of(covariance_of(after)));  // an uncertainty may have become 0
   const WorkingPrecision precision(kBits);
   const DecimalMatrix covariance = covariance_of(before);
   const Decimal radius_squared{Integer(judgement.radius_squared)};
@@ -136,8 +138,10 @@ SafeRounding round_safely(const Table& table, const RoundingOptions& options) {
   result.table = as_correlations(table, result.thresholds.digits);
   for (const ValueThreshold& threshold : result.thresholds.values) {
     auto& measured = result.table.quantities[*table.find(threshold.quantity)].measured;
+    // With Cramér's radius the threshold can be coarser than the uncertainty, which must keep a digit.
     const auto shortened = [&](const Decimal& x) {
-      return x.rounded(std::min(x.decimals(), threshold.decimals));
+      return x.rounded(
+          std::min(x.decimals(), std::max(threshold.decimals, -measured->uncertainty->leading_place())));
     };
     if (measured) measured = measurement(shortened(measured->value), shortened(*measured->uncertainty));
   }

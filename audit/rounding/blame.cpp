@@ -100,8 +100,20 @@ Decimal edge_of_interval(const Box& near, const Decimal& inside, const Decimal& 
   return Decimal(closed, place);
 }
 
-std::string likely_slip(const Decimal& published, const Suspect& suspect) {
-  const auto fits = [&](const Decimal& value) { return suspect.low <= value && value <= suspect.high; };
+/// Offered only for an entry that is far out, and only if rounding is proved to explain the table without it.
+std::string likely_slip(const Box& box, const Suspect& suspect) {
+  constexpr int kFarOut = 20;  // half units
+  const Decimal& published = box.centre(suspect.row, suspect.column);
+  const Decimal& radius = box.radius(suspect.row, suspect.column);
+  if (radius.is_zero() ||
+      std::max(suspect.low - published, published - suspect.high) < radius * Decimal(kFarOut))
+    return {};
+  const auto fits = [&](const Decimal& value) {
+    return suspect.low <= value && value <= suspect.high &&
+           search_box(box.with_range(suspect.row, suspect.column, value - radius, value + radius),
+                      Effort::side_question)
+               .valid_matrix;
+  };
   if (fits(-published)) return "a flipped sign";
   const std::string text = published.plain();
   for (std::size_t k = 0; k + 1 < text.size(); ++k) {
@@ -134,7 +146,7 @@ std::optional<Suspect> try_suspect(const Box& box, const Precision& precision,
   const Rounding whole = search_box(box.with_range(i, j, suspect.low, suspect.high), Effort::side_question);
   if (!whole.valid_matrix) return std::nullopt;
   suspect.example = (*whole.valid_matrix)(i, j).trimmed();
-  suspect.slip = likely_slip(published, suspect);
+  suspect.slip = likely_slip(box, suspect);
   return suspect;
 }
 

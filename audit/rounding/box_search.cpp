@@ -7,6 +7,7 @@
 #include "audit/exact/certificates.hpp"
 #include "audit/exact/row_classes.hpp"
 #include "audit/numeric/lapack.hpp"
+#include "audit/spectrum/refinement.hpp"
 #include "audit/spectrum/spectrum.hpp"
 #include "core/progress.hpp"
 
@@ -16,6 +17,8 @@ namespace {
 constexpr double kRelaxation = 1.7;
 constexpr double kInnerShare = 0.999;  // of the radius, so that X rounds to the table without ties
 constexpr double kFirstFloor = 0.06;   // of the typical radius
+
+constexpr double kNoise = 1e-12;  // of the norm: a smaller box needs magnifying
 
 int iteration_budget(std::size_t n, Effort effort) {
   const double iterations = std::min(4e10 / std::pow(static_cast<double>(n), 3), 4000.0);
@@ -37,19 +40,31 @@ double median(const Dense& values) {
   return *middle;
 }
 
+/// The diagonal is 1 at its largest in the box when `towards_radius` is 0, and its radius is 1 when it is 1.
+Scale scale_for(const Box& box, long double towards_radius) {
+  Scale scale = unit_scale(box.centre);
+  for (std::size_t i = 0; i < scale.size(); ++i) {
+    const long double radius = box.radius.approximate(i, i);
+    if (radius == 0) continue;
+    scale[i] = std::pow(std::fabs(box.centre.approximate(i, i)) + radius, (towards_radius - 1) / 2) *
+               std::pow(radius, -towards_radius / 2);
+  }
+  return scale;
+}
+
 class BlockSearch {
  public:
-  explicit BlockSearch(const Box& box)
+  BlockSearch(const Box& box, Scale scale)
       : box_(box),
-        scale_(unit_scale(box.centre)),
+        scale_(std::move(scale)),
         centre_(scaled(box.centre, scale_)),
         radius_(scaled(box.radius, scale_)) {}
 
   Rounding run(int iterations) {
     Progress progress("rounding");
+    if (is_lost_in_noise() && !magnify()) return {};
     const Dense reach = kInnerShare * radius_;
-    const double noise = 4 * kUnitRoundoff * centre_.norm();
-    double floor = std::min(kFirstFloor * median(radius_), 0.01);
+    double floor = std::min(kFirstFloor * median(radius_), 0.01 * centre_.norm());
     Dense state = Dense::Zero(centre_.rows(), centre_.cols());  // like `shift`, measured from the centre
     for (int iteration = 0; iteration < iterations; ++iteration, progress.advance()) {
       const Dense shift = state.cwiseMin(reach).cwiseMax(-reach);
@@ -62,9 +77,9 @@ class BlockSearch {
       // The lift at the iterate in the box often separates sooner, but costs a decomposition.
       if (iteration % 8 == 7) {
         const Dense direct = lifting_factor(centre_ + shift, floor);
-        ceiling = std::min(ceiling, ceiling_from(outer_product(direct)));
-        if (ceiling < 0 && certify_outside(direct)) break;
-        if (radius_.maxCoeff() < noise) break;  // doubles cannot see inside this box
+        const double its_ceiling = ceiling_from(outer_product(direct));
+        if (its_ceiling < 0 && certify_outside(direct)) break;
+        ceiling = std::min(ceiling, its_ceiling);
       }
       if (ceiling > 0 && ceiling < floor) floor = ceiling / 2;
       state += kRelaxation * (shift - state + lift);
@@ -73,6 +88,29 @@ class BlockSearch {
   }
 
  private:
+  bool is_lost_in_noise() const {
+    return radius_.maxCoeff() < kNoise * centre_.norm() &&
+           cholesky_succeeds(centre_, -kNoise * centre_.norm());
+  }
+
+  /// A change the size of a tiny box cannot matter along the eigenvectors of large eigenvalues. With
+  /// those capped, and the small ones found to full precision, doubles can see inside the box.
+  bool magnify() {
+    if (box_.centre.size() > kMostRowsMagnified) return false;
+    const Refinement refined(box_.centre, scale_, eigenpairs(centre_));
+    const double cap = 1e3 * radius_.norm();
+    const Dense vectors = refined.unit_vectors(scale_);
+    centre_.setZero();
+    capped_ = centre_;
+    for (Eigen::Index k = 0; k < vectors.cols(); ++k) {
+      const auto value = static_cast<double>(refined.values()[k]);
+      const Dense projector = outer_product(vectors.col(k));
+      centre_ += (cap > 0 ? std::clamp(value, -cap, cap) : std::min(value, 0.0)) * projector;
+      if (value > cap) capped_ += projector;
+    }
+    return true;
+  }
+
   /// No matrix in the box has a smallest eigenvalue above this.
   double ceiling_from(const Dense& z) const {
     if (z.trace() == 0) return std::numeric_limits<double>::infinity();
@@ -101,7 +139,8 @@ class BlockSearch {
     return false;
   }
 
-  bool certify_outside(const Dense& factor) {
+  bool certify_outside(Dense factor) {
+    if (capped_.size() > 0) factor -= product(capped_, factor);
     for (const double resolution : {1e2, 1e4, 1e8, 1e15}) {
       auto vectors = to_integers(factor, scale_, resolution);
       if (!proves_rounding_cannot_explain(box_.centre, box_.radius, vectors)) continue;
@@ -116,18 +155,26 @@ class BlockSearch {
   Scale scale_;
   Dense centre_;
   Dense radius_;
+  Dense capped_;  // projects on the eigenvectors whose eigenvalues were capped
   Rounding result_;
 };
 
 Rounding search_block(const Box& box, Effort effort) {
-  Rounding result = BlockSearch(box).run(iteration_budget(box.centre.size(), effort));
+  const int iterations = iteration_budget(box.centre.size(), effort);
+  Rounding result = BlockSearch(box, scale_for(box, 0)).run(iterations);
+  // Variances of very different sizes, printed to the same decimals, make a lopsided box at unit diagonal.
+  for (const long double towards_radius : {0.5L, 1.0L}) {
+    if (result.answer != RoundingAnswer::undecided || effort == Effort::side_question ||
+        box.radius.is_zero(0, 0))
+      break;
+    result = BlockSearch(box, scale_for(box, towards_radius)).run(iterations);
+  }
   if (result.answer != RoundingAnswer::undecided || effort == Effort::side_question) return result;
   // A witness is found at any precision, and may separate where doubles see nothing.
-  const Analysis analysis = analyse(box.centre);
-  for (const IntegerVector& v : {analysis.witness, analysis.lowest_direction}) {
-    if (!proves_rounding_cannot_explain(box.centre, box.radius, {v})) continue;
+  const IntegerVector witness = analyse(box.centre).witness;
+  if (proves_rounding_cannot_explain(box.centre, box.radius, {witness})) {
     result.answer = RoundingAnswer::cannot_explain;
-    result.vectors = {v};
+    result.vectors = {witness};
   }
   return result;
 }

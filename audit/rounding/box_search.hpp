@@ -25,6 +25,10 @@ struct Box {
 /// Side questions, of which there are many, get a tenth of that.
 enum class Effort { main_question, side_question };
 
+/// A box too small for doubles to see is searched only up to this many rows, as its certificate then
+/// takes exact elimination to check.
+constexpr std::size_t kMostRowsMagnified = 160;
+
 /// Sets the answer and its certificate, which has been checked exactly. The matrix of `explains`
 /// lies strictly inside the box wherever the radius is not zero.
 Rounding search_box(const Box& box, Effort effort);

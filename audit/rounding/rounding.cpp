@@ -4,6 +4,7 @@
 
 #include "audit/exact/certificates.hpp"
 #include "audit/exact/row_classes.hpp"
+#include "audit/numeric/dense.hpp"
 #include "audit/rounding/blame.hpp"
 #include "audit/rounding/box_search.hpp"
 #include "core/error.hpp"
@@ -24,8 +25,7 @@ std::optional<Decimal> change_proved_by(const std::vector<IntegerVector>& vector
 /// Doubles, then bisects, the width of the box. Keeps the strongest certificate.
 void bracket_change(const DecimalMatrix& published, const DecimalMatrix& units, Rounding& result) {
   constexpr int kMostSearches = 16;
-  result.change_at_least = change_proved_by(result.vectors, published, units);
-  if (!result.change_at_least || published.size() > kMostRowsForBlame) return;
+
   Rational unsettled = result.change_at_least->rational();  // no wider box is known to fail
   for (int search = 0; search < kMostSearches; ++search) {
     const auto& most = result.change_at_most;
@@ -54,8 +54,14 @@ Rounding solve(const DecimalMatrix& published, const Precision& precision, bool 
   const Box box{merged, precision.radii(merged)};
   Rounding result = search_box(box, Effort::main_question);
   if (diagnose && result.answer == RoundingAnswer::cannot_explain) {
-    if (merged.size() <= kMostRowsForBlame) assign_blame(box, precision, classes, result);
-    bracket_change(merged, precision.units(merged), result);
+    const DecimalMatrix units = precision.units(merged);
+    result.change_at_least = change_proved_by(result.vectors, merged, units);
+    // A fault below 1e-12 is nobody's, and each further search would need exact refinement.
+    if (merged.size() <= kMostRowsForBlame &&
+        !cholesky_succeeds(scaled(merged, unit_scale(merged)), -1e-12)) {
+      assign_blame(box, precision, classes, result);
+      if (result.change_at_least) bracket_change(merged, units, result);
+    }
   }
 
   if (result.valid_matrix) result.valid_matrix = classes.expand(*result.valid_matrix);

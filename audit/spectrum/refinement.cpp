@@ -80,6 +80,16 @@ void Refinement::descend() {
   resolve(eigenpairs(std::move(normalized)), size * unit_, Scale(restricted.rows, 1), false);
 }
 
+Dense Refinement::unit_vectors(const Scale& scale) const {
+  const LongDense basis = resolved_.approximate();
+  Dense vectors(basis.rows, basis.columns);
+  for (Eigen::Index i = 0; i < vectors.rows(); ++i) {
+    for (Eigen::Index k = 0; k < vectors.cols(); ++k)
+      vectors(i, k) = static_cast<double>(basis(i, k) / scale[i]);
+  }
+  return vectors;
+}
+
 std::optional<Inertia> Refinement::prove_inertia() const {
   if (resolved_.columns() + nullity_ != integers_.rows()) return std::nullopt;
   // Each entry is exact but for a relative 2^-52, against which a half is ample margin.

@@ -33,6 +33,9 @@ class Refinement {
   /// The vector of values()[index], for the unscaled A.
   IntegerVector vector(std::size_t index) const { return resolved_.column(index); }
 
+  /// The same vectors as columns, for S·A·S.
+  Dense unit_vectors(const Scale& scale) const;
+
   /// TᵀAT is formed exactly. If it is diagonally dominant, the signs of its diagonal are those of
   /// rank(A) eigenvalues (Gershgorin, Sylvester), and the rest are zero.
   std::optional<Inertia> prove_inertia() const;

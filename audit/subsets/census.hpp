@@ -16,7 +16,7 @@ constexpr std::size_t kMostRowsForTriples = 2000;
 constexpr std::size_t kMostRowsForQuadruples = 512;
 
 /// A count is also given up when more signs than this need integers longer than 128 bits.
-constexpr std::uint64_t kMostLongDeterminants = 20'000'000;
+constexpr std::uint64_t kMostLongDeterminants = 3'000'000;
 
 struct SubsetCounts {
   std::optional<std::uint64_t> triples;  ///< Absent past a limit.

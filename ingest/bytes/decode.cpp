@@ -38,7 +38,9 @@ std::string detect_encoding(std::string_view bytes) {
       zeros += bytes[2 * k + half] == 0 && bytes[2 * k + 1 - half] != 0 ? 1 : 0;
     if (2 * zeros > pairs) return half == 1 ? "UTF-16LE" : "UTF-16BE";
   }
-  return is_utf8(bytes) ? "UTF-8" : "WINDOWS-1252";
+  if (is_utf8(bytes)) return "UTF-8";
+  return bytes.find_first_of("\x81\x8D\x8F\x90\x9D") == std::string_view::npos ? "WINDOWS-1252"
+                                                                               : "ISO-8859-1";
 }
 
 std::string convert(std::string_view bytes, const std::string& encoding) {
@@ -68,7 +70,7 @@ std::string decode_text(std::string_view bytes, const std::string& encoding,
   const std::string used = encoding.empty() ? detect_encoding(bytes) : encoding;
   std::string text = used == "UTF-8" && encoding.empty() ? std::string(bytes) : convert(bytes, used);
   if (used != "UTF-8") {
-    const bool assumed = encoding.empty() && used == "WINDOWS-1252";
+    const bool assumed = encoding.empty() && !used.starts_with("UTF");
     reading.push_back(
         fmt::format("text in {}{}", used, assumed ? ", assumed as it is not UTF-8 (see --encoding)" : ""));
   }
@@ -78,6 +80,11 @@ std::string decode_text(std::string_view bytes, const std::string& encoding,
             "there is a zero byte, so this is not text, nor any format that can be read");
   }
   if (contains(text, "\r")) text = replace_all(replace_all(text, "\r\n", "\n"), "\r", "\n");
+  // The fence around text pasted from Markdown. Its lines stay, so that line numbers do.
+  if (trim(text).starts_with("```") && trim(text).ends_with("\n```")) {
+    text.erase(text.rfind("```"));
+    text.erase(text.find("```"), text.find('\n', text.find("```")) - text.find("```"));
+  }
   return text;
 }
 

@@ -207,7 +207,8 @@ void add_tables(const Variables& table, const ReadOptions& options, Contents& co
 
 /// One header row and the rows under it: the axes, perhaps each with LOW and HIGH, a value, its errors.
 Variables from_csv_block(std::string_view block, std::size_t lines_before) {
-  const Grid grid = split_text(block, ",");
+  Grid grid = split_text(block, "");
+  grid.classify("");
   Variables result;
   if (grid.rows() < 2) return result;
   const auto head = [&](std::size_t c) { return grid.text(grid.at(0, c)); };
@@ -222,7 +223,10 @@ Variables from_csv_block(std::string_view block, std::size_t lines_before) {
         (c < value ? result.axes : result.dependent)
             .emplace_back(Variable{head(c) + grid.title, {}, {}, c == value && last > value});
     for (std::size_t r = 1; r < grid.rows(); ++r) {
-      const auto cell = [&](std::size_t column) { return grid.text(grid.at(r, column)); };
+      const auto cell = [&](std::size_t column) {
+        return grid.type(grid.at(r, column)) == Grid::Type::number ? grid.spelled(grid.at(r, column))
+                                                                   : grid.text(grid.at(r, column));
+      };
       variable.cells.push_back(
           c == value ? cell(c) : bin_label(cell(c), binned ? cell(c + 1) : "", binned ? cell(c + 2) : ""));
       variable.lines.push_back(lines_before + grid.line(r));

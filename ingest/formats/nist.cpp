@@ -158,8 +158,9 @@ Table read_nist_listing(std::string_view text, const Glossary& glossary) {
       if (contains(line, "Quantity")) has_uncertainty_column = !contains(line, "Value(");
       in_body = trim(line).starts_with("----------");
     } else if (!trim(line).empty()) {
-      Quantity quantity =
-          on_line(number, [&] { return listed_quantity(line, has_uncertainty_column, glossary); });
+      Quantity quantity = on_line(number, [&] {
+        return listed_quantity(replace_all(line, "\u00A0", " "), has_uncertainty_column, glossary);
+      });
       quantity.line = number;
       if (!taken.insert(quantity.key).second) fail_at(number, "{} is listed twice", quote(quantity.name));
       table.quantities.push_back(std::move(quantity));

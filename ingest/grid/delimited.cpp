@@ -13,8 +13,10 @@ constexpr char kWideSpace = '\f';  // two or more, so that a cell may hold singl
 bool is_comment(std::string_view line, char delimiter) {
   line = line.substr(std::min(line.find_first_not_of(' '), line.size()));
   if (line.size() > 1 && line[1] == delimiter && delimiter != kAnySpace) return false;  // a column headed "#"
-  return line.starts_with('#') || line.starts_with("//") || line.starts_with("% ") ||
-         line.starts_with("! ") || line.starts_with("```");
+  for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.starts_with(error)) return false;  // a spreadsheet's failed cell
+  }
+  return line.starts_with('#') || line.starts_with("//") || line.starts_with("% ") || line.starts_with("! ");
 }
 
 class Splitter {

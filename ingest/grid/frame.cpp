@@ -49,6 +49,28 @@ Column* role_of(Frame& frame, const std::string& head) {
   return among({"name", "description"}) ? &frame.name : nullptr;
 }
 
+bool is_damaged_number(const std::string& text) {
+  const std::string word = lower(text);
+  return word.starts_with('#') || contains(" nan na n/a inf -inf null none ", " " + word + " ") ||
+         (contains(word, ".") && std::any_of(word.begin(), word.end(), is_digit));
+}
+
+/// In a list, a row whose one number is damaged has none. It must not pass for a header or a note.
+bool is_damaged_row(const Grid& grid, std::size_t row, std::size_t sound, bool follows) {
+  const auto cells = grid.row(row);
+  const auto model = grid.row(sound);
+  const std::size_t numbers = count_numbers(grid, sound);
+  if (cells.size() != model.size() || numbers == 0 || numbers > 2 || numbers == model.size()) return false;
+  for (std::size_t c = 0; c < cells.size(); ++c) {
+    const bool fits = is_numeric(grid, model[c])
+                          ? grid.type(cells[c]) == Type::text &&
+                                ((follows && numbers == 1) || is_damaged_number(grid.text(cells[c])))
+                          : grid.type(cells[c]) == grid.type(model[c]);
+    if (!fits) return false;
+  }
+  return true;
+}
+
 class Framer {
  public:
   Framer(const Grid& grid, Indices rows, std::size_t free_from, bool list_of_values)
@@ -100,6 +122,23 @@ class Framer {
     return labels;
   }
 
+  /// A symmetric matrix's first row repeats its first column too. Labels rise past 1, or head a diagonal of
+  /// ones.
+  bool could_be_labels(std::size_t column) const {
+    bool rising = true;
+    bool unit_diagonal = true;
+    Decimal last;
+    for (std::size_t r = 1; r < frame_.rows.size(); ++r) {
+      if (grid_.type(frame_.at(r, column)) != Type::number) return true;
+      const Decimal label = decimal(grid_.spelled(frame_.at(r, column)));
+      rising = rising && (r == 1 || label > last);
+      unit_diagonal = unit_diagonal && parse_decimal(grid_.spelled(frame_.at(r, column + r))) == Decimal(1) &&
+                      label.is_whole();
+      last = label;
+    }
+    return (rising && last >= Decimal(1)) || unit_diagonal;
+  }
+
   /// A header may be numbers: those that label the rows too, or 0, 1, 2 over one row more than columns.
   void take_numeric_header() {
     if (frame_.rows.size() < 3 || list_) return;
@@ -107,11 +146,11 @@ class Framer {
     const std::size_t column = first_filled(frame_.rows[1]);
     const std::vector<std::string> below = column_labels(column, 1);
     const bool has_corner = heads.size() > below.size();
-    const bool repeats = heads.size() >= below.size() &&
-                         std::equal(below.rbegin(), below.rend(), heads.rbegin()) &&
-                         std::set(below.begin(), below.end()).size() == below.size() &&
-                         (has_corner ? !is_numeric(grid_, frame_.at(0, column))
-                                     : grid_.row(frame_.rows.back()).size() > heads.size());
+    const bool repeats =
+        heads.size() >= below.size() && std::equal(below.rbegin(), below.rend(), heads.rbegin()) &&
+        std::set(below.begin(), below.end()).size() == below.size() && could_be_labels(column) &&
+        (has_corner ? !is_numeric(grid_, frame_.at(0, column))
+                    : grid_.row(frame_.rows.back()).size() > heads.size());
     if (!repeats && !(counts_up(heads) && heads.size() == below.size() &&
                       grid_.row(frame_.rows[1]).size() == heads.size()))
       return;
@@ -129,7 +168,7 @@ class Framer {
     };
     const auto body = std::find_if_not(rows.begin(), rows.end(), starts_with_text);
     const auto has_one_number = [&](std::size_t row) {
-      return count_numbers(grid_, row) == 1 || !grid_.aligned;
+      return count_numbers(grid_, row) <= (grid_.aligned ? 1U : 2U);
     };
     if (rows.end() - body > 1 && std::none_of(body, rows.end() - 1, starts_with_text) &&
         std::all_of(rows.begin(), body, has_one_number)) {
@@ -299,7 +338,13 @@ std::vector<Frame> find_frames(const Grid& grid, bool list_of_values) {
   };
   std::vector<Run> runs(1);
   for (std::size_t r = 0; r < grid.rows(); ++r) {
-    const std::size_t numbers = count_numbers(grid, r);
+    std::size_t numbers = count_numbers(grid, r);
+    if (numbers == 0 && !runs.back().rows.empty())
+      numbers =
+          is_damaged_row(grid, r, runs.back().rows.front(), true) || is_damaged_row(grid, r, r - 1, true) ? 1
+                                                                                                          : 0;
+    for (std::size_t later = r + 1; numbers == 0 && later < std::min(r + 5, grid.rows()); ++later)
+      numbers = is_damaged_row(grid, r, later, false) ? 1 : 0;
     const auto cells = grid.row(r);
     const auto texts = static_cast<std::size_t>(std::count_if(
         cells.begin(), cells.end(), [&](Grid::Cell cell) { return grid.type(cell) == Type::text; }));

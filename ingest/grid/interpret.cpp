@@ -28,6 +28,13 @@ const Frame& only_frame(const std::vector<Frame>& frames) {
   return frames.front();
 }
 
+bool holds_text(const Frame& frame, std::size_t column) {
+  std::size_t numbers = 0;
+  for (std::size_t r = 0; r < frame.rows.size(); ++r)
+    numbers += frame.grid->type(frame.at(r, column)) == Type::number ? 1 : 0;
+  return 3 * numbers < frame.rows.size();
+}
+
 /// The columns of the two labels and of the number, if the frame is a list of pairs.
 std::optional<std::array<std::size_t, 3>> long_form_columns(const Frame& frame, bool forced) {
   Indices columns = frame.data;
@@ -39,10 +46,12 @@ std::optional<std::array<std::size_t, 3>> long_form_columns(const Frame& frame, 
   // A column that only numbers the rows, as pandas and R write.
   if (columns.size() == 4 && !frame.heads.empty() && frame.head(columns[0]).empty())
     columns.erase(columns.begin());
-  if (columns.size() != 3) return std::nullopt;
+  if (columns.size() < 3 || columns.size() > 6) return std::nullopt;
   const Grid& grid = *frame.grid;
-  const auto is_text = [&](std::size_t c) { return grid.type(frame.at(0, c)) == Type::text; };
-  std::stable_partition(columns.begin(), columns.end(), is_text);
+  const auto is_text = [&](std::size_t c) { return holds_text(frame, c); };
+  const auto numbers = std::stable_partition(columns.begin(), columns.end(), is_text);
+  if (numbers - columns.begin() > 2) columns.erase(columns.begin() + 2, numbers);  // notes
+  if (columns.size() != 3) return std::nullopt;
   const std::array<std::size_t, 3> found = {columns[0], columns[1], columns[2]};
   if (forced) return found;
   if (is_text(columns[0]) != is_text(columns[1]) || is_text(columns[2])) return std::nullopt;
@@ -60,7 +69,7 @@ std::optional<std::array<std::size_t, 3>> long_form_columns(const Frame& frame, 
       std::count_if(first.begin(), first.end(), [&](Grid::Cell cell) { return second.contains(cell); }));
   const std::size_t n = first.size() + second.size() - shared;
   if (is_text(columns[0]))
-    return shared > 0 || !frame.value || frame.rows.size() == 1 ? std::optional(found) : std::nullopt;
+    return shared > 0 || (frame.rows.size() == 1 && !frame.value) ? std::optional(found) : std::nullopt;
   const bool square =
       frame.rows.size() == 3 && (!indices || frame.at(0, columns[2]) == frame.at(2, columns[0]));
   const bool dense = shared + 2 >= n && 2 * frame.rows.size() >= n * (n - 1);

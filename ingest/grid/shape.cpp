@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "core/limits.hpp"
 #include "core/text.hpp"
@@ -42,7 +43,7 @@ class ShapeReader {
     if (k == 0) throw NotATable("there is no matrix in it");
     const bool lone_pair = k == 1 && every_row([](std::size_t /*r*/) { return 1U; }) &&
                            (heads_.size() == 2 || frame_.rows.size() == 2 || options_.diagonal == false);
-    if (k > 1 || lone_pair) {
+    if ((k > 1 || lone_pair) && !is_shuffled()) {
       if (every_row([](std::size_t r) { return r + 1; })) return triangle(true);
       if (every_row([&](std::size_t r) { return k - r; })) return triangle(false);
     }
@@ -54,6 +55,16 @@ class ShapeReader {
     std::size_t index;  // in the frame
     std::vector<Grid::Cell> cells;
   };
+
+  /// Columns in another order than the rows can only be placed by their labels.
+  bool is_shuffled() const {
+    if (!frame_.label || !grid_.aligned || heads_.size() != frame_.rows.size()) return false;
+    std::vector<std::string> labels;
+    for (std::size_t r = 0; r < heads_.size(); ++r)
+      labels.push_back(grid_.label(frame_.at(r, *frame_.label)));
+    return labels != heads_ &&
+           std::multiset(labels.begin(), labels.end()) == std::multiset(heads_.begin(), heads_.end());
+  }
 
   /// R and pandas write NA or NaN in the unused half of a triangle.
   bool is_absent(Grid::Cell cell) const {
@@ -133,7 +144,7 @@ class ShapeReader {
     MatrixBuilder builder(std::move(quantities));
     for (std::size_t r = 0; r < n; ++r) {
       // A short line of plain text has lost a number, and nothing shows which.
-      if (grid_.row(frame_.rows[r]).size() <= frame_.data.back() && !is_gap_at_end(r)) {
+      if (grid_.row(frame_.rows[r]).size() <= frame_.data.back() && !is_gap_at_end(r) && !is_shuffled()) {
         fail_at(frame_.line(r), "the row ends early: a square of {} needs {} in each", counted(n, "row"),
                 counted(n, "number"));
       }

@@ -1,0 +1,97 @@
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "core/json.hpp"
+#include "core/sha256.hpp"
+#include "db/audits.hpp"
+#include "db/files.hpp"
+#include "db/query.hpp"
+#include "tests/unit/support.hpp"
+
+namespace constaudit::testing {
+namespace {
+
+struct Scratch {
+  std::string path = std::filesystem::temp_directory_path() / fmt::format("constaudit-test-{}.db", getpid());
+
+  Scratch() = default;
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() { unlink(path.c_str()); }
+};
+
+std::int64_t single(Database& database, const std::string& sql) {
+  return std::get<std::int64_t>(run_query(database, sql).rows.at(0).at(0));
+}
+
+std::optional<Revision> store(Database& database, const std::string& text) {
+  std::optional<Revision> revision;
+  database.transaction([&] {
+    revision =
+        store_table(database, read(text), store_file(database, PackedFile(text, sha256(text), "table.csv")));
+  });
+  return revision;
+}
+
+std::vector<EmbeddedFile> migrations_and(std::string_view more) {
+  std::vector<EmbeddedFile> all(schema_migrations().begin(), schema_migrations().end());
+  all.push_back({"next.sql", more});
+  return all;
+}
+
+}  // namespace
+
+TEST_CASE("a table and its audit come back as they went in") {
+  const std::string text =
+      GENERATE("key,value,unit,a,b,c\na,1.50(3),m,100\nb,2... (exact),,\u221290.0,100\nc,,,90,90,100\n",
+               "4,1.0\n1.1,9\n", "a,b,0.5\nb,c,0.1\n");
+  const Scratch scratch;
+  Database database(scratch.path, Database::Access::create);
+  const Revision revision = store(database, text).value();
+  const Table original = read(text);
+  const Table loaded = load_table(database, revision);
+  const Audit audit = audit_of(original);
+  CHECK(serialize(loaded, audit_of(loaded)) == serialize(original, audit));
+  for (std::size_t cell = 0; cell < original.size() * original.size(); ++cell) {
+    CHECK(loaded.text(cell / loaded.size(), cell % loaded.size()) ==
+          original.text(cell / loaded.size(), cell % loaded.size()));
+  }
+  database.transaction([&] {
+    store_audit(database, revision, loaded, audit, serialize(loaded, audit), {"f", 1, "{}"});
+  });
+  CHECK(serialize(loaded, load_audit(database, audit_summary(database, revision)->audit, loaded)) ==
+        serialize(original, audit));
+  CHECK(file_bytes(database, revision.file) == text);
+}
+
+TEST_CASE("other bytes make a revision; the same bytes, even older ones, change nothing") {
+  const Scratch scratch;
+  Database database(scratch.path, Database::Access::create);
+  CHECK(store(database, "1,0.5\n0.5,1\n")->number == 1);
+  CHECK(store(database, "1,0.6\n0.6,1\n")->number == 2);
+  CHECK_FALSE(store(database, "1,0.5\n0.5,1\n"));
+  CHECK(single(database, "SELECT count(*) FROM provenance") == 2);
+  CHECK(single(database, "SELECT count(*) FROM correlations WHERE r_text = '0.6'") == 2);
+}
+
+TEST_CASE("a later migration is applied on opening, wholly or not at all") {
+  const Scratch scratch;
+  {
+    Database first(scratch.path, Database::Access::create);
+    store(first, "1,0.5\n0.5,1\n");
+  }
+  const auto broken = migrations_and("CREATE TABLE later (x INTEGER) STRICT; SELECT nonsense;");
+  CHECK_THROWS_WITH(Database(scratch.path, Database::Access::write, broken), Catch::Contains("nonsense"));
+
+  const auto sound = migrations_and(
+      "CREATE TABLE later (x INTEGER) STRICT; INSERT INTO later SELECT count(*) FROM revisions;");
+  Database reader(scratch.path, Database::Access::read, sound);
+  CHECK(single(reader, "SELECT x FROM later") == 1);
+  CHECK_NOTHROW(Database(scratch.path, Database::Access::read));  // the reader migrated only its own copy
+  Database writer(scratch.path, Database::Access::write, sound);
+  CHECK(single(writer, "SELECT x FROM later") == 1);
+  CHECK_THROWS_WITH(Database(scratch.path, Database::Access::read), Catch::Contains("newer constaudit"));
+}
+
+}  // namespace constaudit::testing

@@ -1,0 +1,165 @@
+#include "audit/spectrum/spectrum.hpp"
+
+#include "audit/exact/certificates.hpp"
+#include "audit/exact/elimination.hpp"
+#include "audit/spectrum/thresholds.hpp"
+#include "audit/structure.hpp"
+#include "tests/unit/support.hpp"
+
+namespace constaudit::testing {
+namespace {
+
+void check_against_fractions(const DecimalMatrix& matrix) {
+  INFO(shown(matrix));
+  const Inertia truth = inertia_in_fractions(matrix);
+  const Analysis analysis = analyse(matrix);
+  CHECK(analysis.inertia == truth);
+  CHECK(inertia_by_elimination(matrix) == truth);
+  CHECK(verdict_of(matrix) == truth.verdict());
+  CHECK(exact_verdict(matrix) == truth.verdict());
+  CHECK(is_witness(matrix, analysis.witness) == (truth.negative > 0));
+  CHECK(std::count(analysis.eigenvalues.begin(), analysis.eigenvalues.end(), 0.0L) ==
+        static_cast<long>(truth.zero));
+}
+
+/// How many eigenvalues at unit diagonal are below x, in fractions.
+std::size_t count_below(DecimalMatrix matrix, long double x) {
+  const Decimal rest = Decimal(1) - Decimal::significant(exact_rational(x), 12);
+  for (std::size_t i = 0; i < matrix.size(); ++i) matrix.set(i, i, matrix.add_to_pool(matrix(i, i) * rest));
+  return inertia_in_fractions(matrix).negative;
+}
+
+}  // namespace
+
+TEST_CASE("inertia equals rational elimination's on matrices of known rank") {
+  Random random(2);
+  for (int trial = 0; trial < 300; ++trial) {
+    const std::size_t n = draw(random, 1, 9);
+    const std::size_t rank = draw(random, 0, static_cast<int>(n));
+    // Small entries give equal rows, zero rows and zero diagonals.
+    check_against_fractions(random_gram(random, n, rank, draw(random, 0, 2), trial % 2 == 0 ? 1 : 50));
+  }
+}
+
+TEST_CASE("inertia equals rational elimination's on near-singular matrices, at any scale") {
+  Random random(3);
+  for (int trial = 0; trial < 150; ++trial) {
+    const std::size_t n = draw(random, 2, 8);
+    const DecimalMatrix rounded =
+        random_rounded(random, n, draw(random, 1, static_cast<int>(n) - 1), draw(random, 2, 70));
+    std::vector<int> powers(n);
+    for (int& power : powers) power = trial % 2 == 0 ? 0 : draw(random, -150, 150);
+    check_against_fractions(DecimalMatrix::symmetric(
+        n, [&](std::size_t i, std::size_t j) { return rounded(i, j).times_ten_to(powers[i] + powers[j]); }));
+  }
+}
+
+TEST_CASE("every eigenvalue is right to six digits, however small") {
+  Random random(4);
+  for (const int decimals : {3, 9, 16, 17, 30, 60, 99}) {
+    const DecimalMatrix matrix = random_rounded(random, 7, 3, decimals);
+    INFO(shown(matrix));
+    const Analysis analysis = analyse(matrix);
+    for (std::size_t k = 0; k < matrix.size(); ++k) {
+      const long double value = analysis.eigenvalues[k];
+      CHECK(count_below(matrix, value - 1e-7L * std::fabs(value)) <= k);
+      CHECK(count_below(matrix, value + 1e-7L * std::fabs(value)) > k);
+    }
+  }
+}
+
+TEST_CASE("a large matrix of known rank gets its inertia") {
+  Random random(5);
+  CHECK(analyse(random_gram(random, 420, 417, 3, 9)).inertia == Inertia{3, 3, 414});
+}
+
+TEST_CASE("floating point would pass a singular matrix") {
+  const Audit audit = audit_of(corr("0.6", "0.8", "0.96"));
+  CHECK(audit.spectrum->inertia == Inertia{0, 1, 2});
+  CHECK(audit.spectrum->eigenvalues[0] == 0);
+}
+
+TEST_CASE("a zero variance gives no NaN, and is named as exact") {
+  const Audit audit = audit_of(read("2,0\n0,0\n"));
+  CHECK(audit.spectrum->inertia == Inertia{0, 1, 1});
+  CHECK(audit.spectrum->eigenvalues == std::vector<double>{0, 1});
+  REQUIRE(has_finding(audit, "exact_quantities"));
+  CHECK(audit.findings.back().quantities == std::vector<std::string>{"2"});
+  CHECK(audit.thresholds.n == 1);
+}
+
+TEST_CASE("Ezhela eq. 14 is strict: one decimal is not safe for r = 0.95") {
+  CHECK(audit_of(read("1,0.95\n0.95,1\n")).thresholds.digits == 2);
+  CHECK(audit_of(read("1,0.94999999999999999999\n0.94999999999999999999,1\n")).thresholds.digits == 1);
+}
+
+TEST_CASE("every rounding from the threshold on is valid, and validity is not monotonic before it") {
+  Random random(6);
+  int dips = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    const Table table =
+        computed_table({{"a"}, {"b"}, {"c"}, {"d"}}, random_rounded(random, 4, 4, 9), TableKind::correlation);
+    INFO(shown(table.matrix));
+    const Thresholds thresholds = find_thresholds(table, analyse(table.matrix), false);
+    const auto verdict_at = [&](int digits) {
+      return inertia_in_fractions(rounded_correlations(table.matrix, digits)).verdict();
+    };
+    for (int digits = thresholds.definite_from.value(); digits <= 9; ++digits)
+      CHECK(verdict_at(digits) == Verdict::positive_definite);
+    CHECK(thresholds.definite_from <= thresholds.digits);
+    if (thresholds.valid_from > 0) CHECK(verdict_at(*thresholds.valid_from - 1) == Verdict::indefinite);
+    dips +=
+        thresholds.valid_from > 1 && verdict_at(*thresholds.valid_from - 2) != Verdict::indefinite ? 1 : 0;
+  }
+  CHECK(dips > 0);
+}
+
+TEST_CASE("a lower bound never exceeds the threshold of the matrix that was rounded") {
+  Random random(7);
+  int bounds = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    Table table = computed_table({{"a"}, {"b"}, {"c"}, {"d"}, {"e"}}, random_rounded(random, 5, 5, 12),
+                                 TableKind::correlation);
+    const Thresholds truth = find_thresholds(table, analyse(table.matrix), false);
+    table.matrix = rounded_correlations(table.matrix, draw(random, 1, 2));
+    const Thresholds bound = find_thresholds(table, analyse(table.matrix), false);
+    INFO(shown(table.matrix));
+    if (bound.is_lower_bound) CHECK(bound.digits <= truth.digits);
+    CHECK(bound.digits);
+    bounds += bound.is_lower_bound ? 1 : 0;
+  }
+  CHECK(bounds > 20);
+}
+
+TEST_CASE("no number of digits is safe for a table that is far from valid") {
+  const Thresholds thresholds = audit_of(corr("0.9", "0.9", "-0.9")).thresholds;
+  CHECK_FALSE(thresholds.digits);
+  CHECK_THAT(thresholds.reason, Catch::Contains("no number of digits is safe"));
+}
+
+TEST_CASE("structural findings come first") {
+  const auto [text, code, has_verdict] = GENERATE(
+      table<std::string, std::string, bool>({{"1,0.5,0.1\n0.5,1,0.2\n", "not_square", false},
+                                             {"1,0.5\n0.4,1\n", "not_symmetric", false},
+                                             {"1,1.2\n1.2,1\n", "correlation_out_of_range", true},
+                                             {"1,0.5,0\n0.5,0.9,0\n0,0,1\n", "diagonal_not_one", true},
+                                             {"a,b,0.5\nb,c,0.1\n", "missing_pair", false},
+                                             {"a,b,0.5\na,b,0.6\nb,b,1\n", "conflicting_pair", false},
+                                             {"4,0\n0,-2\n", "negative_variance", true}}));
+  const Audit audit = audit_of(read(text));
+  CHECK(audit.findings.at(0).code == code);
+  CHECK(audit.spectrum.has_value() == has_verdict);
+  CHECK(audit.is_invalid());
+}
+
+TEST_CASE("asymmetry in the last digit names both cells and the gap, and symmetrizing goes on") {
+  Table table = read("2e-6,-7.45833473076585e-007\n-7.45833473076565e-007,3e-6\n");
+  CHECK_THAT(audit_of(table).findings.at(0).message, Catch::Contains("-7.45833473076585e-007") &&
+                                                         Catch::Contains("-7.45833473076565e-007") &&
+                                                         Catch::Contains("gap of 2e-20"));
+  symmetrize(table);
+  CHECK(table.matrix(0, 1) == decimal("-7.45833473076575e-7"));
+  CHECK(audit_of(table).spectrum->inertia.verdict() == Verdict::positive_definite);
+}
+
+}  // namespace constaudit::testing
