@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "core/error.hpp"
+#include "core/limits.hpp"
 #include "core/text.hpp"
 
 namespace constaudit {
@@ -87,6 +88,8 @@ Series Series::composed(const RealVector& taylor, std::string_view operation) co
   const std::size_t count = step.terms_.empty() ? 1 : taylor.size();
   Series result(order_, 0);
   for (std::size_t k = count; k-- > 0;) {
+    if (isinf(taylor[k]) && coefficient({}) != 0)
+      fail("{} gives an exponent far beyond ±{}, which is the limit", operation, limits::kExponent);
     if (!isfinite(taylor[k])) {
       fail("{} has no {} at {}", operation, isfinite(taylor[0]) ? "derivative" : "value",
            estimate(coefficient({}).toLDouble()));

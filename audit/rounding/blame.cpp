@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "audit/numeric/dense.hpp"
+#include "audit/numeric/lapack.hpp"
 #include "core/progress.hpp"
 #include "core/text.hpp"
 
@@ -85,6 +85,25 @@ Indices neighbourhood(const Box& box, const std::vector<Indices>& sets, std::siz
   return rows;
 }
 
+/// The value of entry (0, 1) that leaves the least of a negative part, to start a search from: from
+/// afar, the search overshoots the other entries' small box and is slow to come back. The squared
+/// norm of the negative part is convex in the entry, and its slope is that part's own entry (0, 1).
+Decimal best_fitting_value(const Box& near, int place) {
+  const Scale scale = unit_scale(near.centre);
+  Dense a = scaled(near.centre, scale);
+  double low = -1;
+  double high = 1;
+  for (int step = 0; step < 40; ++step) {
+    a(0, 1) = a(1, 0) = (low + high) / 2;
+    const Eigenpairs pairs = eigenpairs(a);
+    const double slope =
+        pairs.vectors.row(0).cwiseProduct(pairs.vectors.row(1)).dot(pairs.values.cwiseMin(0));
+    if (slope == 0) break;
+    (slope < 0 ? low : high) = a(0, 1);
+  }
+  return Decimal::near(a(0, 1) / (scale[0] * scale[1]), -place);
+}
+
 /// The multiple of 10^place nearest to `inside`, on the way to `limit`, from which on every value of
 /// entry (0, 1) is proved to fail; `limit` if there is none.
 Decimal edge_of_interval(const Box& near, const Decimal& inside, const Decimal& limit, int place) {
@@ -136,7 +155,10 @@ std::optional<Suspect> try_suspect(const Box& box, const Precision& precision,
   if (limit * limit < variances) limit = limit + Decimal(1, place);
 
   const Box near = box.part(neighbourhood(box, sets, i, j));
-  const Rounding freed = search_box(near.with_range(0, 1, -limit, limit), Effort::main_question);
+  const Decimal start = best_fitting_value(near, place);
+  const Decimal reach = limit + start.abs();
+  const Rounding freed =
+      search_box(near.with_range(0, 1, start - reach, start + reach), Effort::main_question);
   if (!freed.valid_matrix) return std::nullopt;
   const Decimal& inside = (*freed.valid_matrix)(0, 1);
   Suspect suspect{

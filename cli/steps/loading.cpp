@@ -42,9 +42,11 @@ Commit prepare(Database& database, std::string_view bytes, const std::string& or
                const ReadOptions& options, const std::function<void(const Contents&)>& vet,
                LoadOutcome& outcome) {
   std::string digest = sha256(bytes);
-  if (was_loaded(database, digest, options.describe())) return [&outcome] { ++outcome.files_unchanged; };
-  const auto contents = std::make_shared<Contents>(read_contents(bytes, origin, options));
+  const bool is_known = was_loaded(database, digest, options.describe());
+  const auto contents = std::make_shared<Contents>();
+  if (!is_known || vet) *contents = read_contents(bytes, origin, options);
   if (vet) vet(*contents);
+  if (is_known) return [&outcome] { ++outcome.files_unchanged; };
   const auto file = std::make_shared<PackedFile>(bytes, std::move(digest), origin);
   return [&database, &outcome, file, contents, described = options.describe()] {
     store(database, *file, *contents, described, outcome);

@@ -47,7 +47,7 @@ bool fetch_edition(Site& site, const std::string& edition) {
       const Download listing = site.require(url);
       if (!listing.bytes.starts_with("%PDF"))
         fail("{}: expected a PDF, but got {}", url, quote(listing.bytes));
-      site.keep(listing, {}, [](const Contents&) {});
+      site.keep(listing, {}, {});
     });
   }
   return true;
@@ -85,7 +85,12 @@ Download Site::require(const std::string& url) {
 
 void Site::keep(const Download& file, const ReadOptions& reading,
                 const std::function<void(const Contents&)>& vet) {
-  store.load(file, reading, [&](const Contents& contents) { within(file.url, [&] { vet(contents); }); });
+  // Bytes that were good at another address may be the wrong file at this one.
+  const auto known = store.recall(file.url);
+  std::function<void(const Contents&)> vet_here;
+  if (vet && !(known && known->bytes == file.bytes))
+    vet_here = [&](const Contents& contents) { within(file.url, [&] { vet(contents); }); };
+  store.load(file, reading, vet_here);
   store.remember(file);
 }
 

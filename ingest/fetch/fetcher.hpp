@@ -24,7 +24,7 @@ class FetchStore {
   /// Called only once a download has proved good, so a bad one is asked for again.
   virtual void remember(const Download& download) = 0;
 
-  /// Reads and stores a file, unless it is there already. `vet` sees the contents first, and may throw.
+  /// Reads and stores a file, unless it is there already. A `vet` sees the contents first, and may throw.
   virtual void load(const Download& file, const ReadOptions& options,
                     const std::function<void(const Contents&)>& vet) = 0;
 

@@ -146,7 +146,7 @@ class PairPages {
       for (std::size_t j = 0; j < i; ++j) text += " " + known_.at(std::minmax(keys[i], keys[j]));
       text += " 1\n";
     }
-    site_.store.load({site_.address_of("pair"), text}, {}, [](const Contents&) {});
+    site_.store.load({site_.address_of("pair"), text}, {}, {});
   }
 
   Site& site_;
@@ -164,7 +164,7 @@ void fetch_nist(Site& site) {
     const Download file = site.require(site.address_of("current"));
     Contents contents = read_tables(file.bytes, file.url, {});
     within(file.url, [&] { expect(contents, kListing, ""); });
-    site.keep(file, {}, [](const Contents&) {});
+    site.keep(file, {}, {});
     current = std::move(contents.tables.front());
   });
 

@@ -28,7 +28,7 @@ class Site {
   std::optional<Download> get(const std::string& url) { return http.get(url, store.recall(url)); }
   Download require(const std::string& url);
 
-  /// Stores a file if `vet` passes its contents.
+  /// Stores a file if `vet`, where there is one, passes its contents.
   void keep(const Download& file, const ReadOptions& reading,
             const std::function<void(const Contents&)>& vet);
 

@@ -1,0 +1,90 @@
+"""What the end-to-end tests share: the program, the reference data, and exact arithmetic of their own."""
+
+import contextlib
+import csv
+import json
+import os
+import sqlite3
+import subprocess
+from fractions import Fraction
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("CONSTAUDIT_BUILD", ROOT / "build"))
+PROGRAM = BUILD / "constaudit"
+DATA = ROOT.parent / "shared" / "data"
+CXXFLAGS = os.environ.get("CONSTAUDIT_CXXFLAGS", "")
+SANITIZED = "-fsanitize" in CXXFLAGS
+VIEWS = ("audit_summary", "negative_cases", "eigenvalues", "constants", "findings", "remedies", "release_changes")
+
+
+def run(*args, status=0, env=None, **options):
+    """Runs the program, and requires this exit status, or one of these."""
+    result = subprocess.run([PROGRAM, *map(str, args)], capture_output=True, encoding="utf-8", errors="replace",
+                            env={**os.environ, **(env or {})}, check=False, **options)
+    assert result.returncode in (status if isinstance(status, tuple) else (status,)), result.stderr + result.stdout
+    return result
+
+
+def run_json(*args, **options):
+    return json.loads(run(*args, "--json", **options).stdout)
+
+
+def check(*args, status=(0, 1), **options):
+    """The one table that `check` finds."""
+    (table,) = run_json("check", *args, status=status, **options)["tables"]
+    return table
+
+
+def codes(table):
+    return {finding["code"] for finding in table["findings"]}
+
+
+def query(database, sql, *parameters):
+    """With Python's own SQLite, as a researcher would."""
+    with contextlib.closing(sqlite3.connect(database, timeout=60)) as connection:
+        return connection.execute(sql, parameters).fetchall()
+
+
+def views_of(database):
+    """Everything that a user can see, but times."""
+    def rows(view):
+        names = [name for _, name, *_ in query(database, f"PRAGMA table_info({view})") if name != "audited_at"]
+        return query(database, f"SELECT {', '.join(names)} FROM {view}")
+    return {view: rows(view) for view in VIEWS}
+
+
+def files_of(folder):
+    return {str(path.relative_to(folder)): path.read_bytes()
+            for path in sorted(folder.rglob("*")) if path.is_file() and not path.name.startswith(".")}
+
+
+def rows_of(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def read_square(path):
+    """The labels and exact entries of a square CSV with a label row and column."""
+    with open(path, newline="", encoding="utf-8") as file:
+        head, *rows = csv.reader(file)
+    return head[1:], [[Fraction(cell) for cell in row[1:]] for row in rows]
+
+
+def read_corrcoef(path):
+    """NIST's coefficients as text, by pair of keys."""
+    lines = (line.split() for line in path.read_text().splitlines())
+    return {(words[0], words[1]): words[2] for words in lines if len(words) == 3 and words[1] != "---"}
+
+
+def from_triangle(rows):
+    lower = [[Fraction(cell) for cell in row.split()] for row in rows]
+    return [[lower[max(i, j)][min(i, j)] for j in range(len(lower))] for i in range(len(lower))]
+
+
+def is_positive_definite(matrix):
+    rest = [list(row) for row in matrix]
+    while rest and rest[0][0] > 0:
+        top, *rest = rest
+        rest = [[entry - row[0] * above / top[0] for entry, above in zip(row[1:], top[1:])] for row in rest]
+    return not rest

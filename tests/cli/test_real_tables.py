@@ -1,0 +1,206 @@
+"""check, on every reference file, against figures that were computed apart from the program."""
+
+import csv
+import gzip
+import io
+import random
+import re
+import shutil
+import tarfile
+import zipfile
+from fractions import Fraction
+from pathlib import Path
+
+import numpy
+import openpyxl
+import pytest
+
+from support import check, codes, from_triangle, query, read_corrcoef, read_square, rows_of, run, run_json
+
+CENSUS = {"1998": (189718, 1000022, 109), "2002": (207911, 426182, 113), "2006": (140171, 1210365, 136),
+          "2010": (188784, 956815, 137), "2014": (131715, 700093, 137), "2018": (31489, 107089, 99),
+          "2022": (23905, 67353, 99)}
+
+
+def test_every_expected_figure_is_matched_with_a_certificate(data):
+    for row in rows_of(data / "expected.csv"):
+        table = check(data / row["file"], status=int(row["verdict"] == "indefinite"))
+        assert (table["n"], table["verdict"], table["inertia"]["negative"], table["inertia"]["zero"]) == (
+            int(row["n"]), row["verdict"], int(row["negative"]), int(row["zero"])), row
+        assert table["min_eigenvalue"] == pytest.approx(float(row["min_eigenvalue"]), rel=1e-6, abs=0), row
+        assert (table["rounding"] or "") == row["rounding"], row
+        if row["rounding"]:
+            assert table["rounding_detail"]["valid_matrix" if row["rounding"] == "explains" else "vectors"], row
+
+
+def test_the_census_of_each_release(data):
+    for release, expected in CENSUS.items():
+        (path,) = data.glob(f"codata/*/corr*{release}*")
+        subsets = check(path, "--checks", "subsets")["subsets"]
+        assert (subsets["triples"], subsets["quadruples"], subsets["distinct_rows"]) == expected
+
+
+def test_the_certificates_of_a_whole_release_hold_against_the_file_itself(data):
+    path = data / "codata/nist/corrcoef1998.txt"
+    table, published = check(path), read_corrcoef(path)
+    matrix = [[Fraction(published[a, b]) for b in table["quantities"]] for a in table["quantities"]]
+    v = [int(entry) for entry in table["witness"]]
+    assert sum(v[i] * entry * v[j] for i, row in enumerate(matrix) for j, entry in enumerate(row)) < 0
+    valid = from_triangle(table["rounding_detail"]["valid_matrix"])
+    assert max(abs(x - r) for rows in zip(valid, matrix) for x, r in zip(*rows)) < Fraction(5, 10_000)
+    assert numpy.linalg.eigvalsh(numpy.array(valid, dtype=float))[0] > -1e-12
+    assert table["eigenvalues"] == pytest.approx(numpy.linalg.eigvalsh(numpy.array(matrix, dtype=float)), abs=1e-11)
+
+
+def test_abdallah_06a_is_beyond_rounding(data):
+    table = check(data / "pdg/parsed/rpp2024-list-tau.ABDALLAH06A.csv")
+    detail = table["rounding_detail"]
+    assert 2.6 < float(detail["change_at_least"]) < float(detail["change_at_most"]) < 2.8
+    assert [(entry["quantities"], entry["rounding"]) for entry in table["subsets"]["worst"]] == [
+        (["(2)", "(3)", "(4)", "(5)"], "cannot_explain"), (["(7)", "(8)", "(9)"], "explains")]
+    assert detail["unexplained_quantities"] == [["(2)", "(3)", "(4)", "(5)"]]
+
+
+def slips(published, count):
+    """Seeded changes of one well-constrained coefficient: one that some third constant pins to within 0.1,
+    by a flipped sign or swapped digits that move it by 0.2 or more."""
+    keys = sorted({a for a, _ in published})
+    generator = random.Random(2014)
+
+    def room(a, b):
+        return min((1 - float(published[a, c]) ** 2) * (1 - float(published[b, c]) ** 2)
+                   for c in keys if c not in (a, b)) ** 0.5
+
+    while count:
+        a, b = generator.sample(keys, 2)
+        text = published[a, b]
+        changed = str(-float(text)) if count % 2 else re.sub(r"\.(\d)(\d)", r".\2\1", text)
+        if abs(float(changed) - float(text)) >= 0.2 and room(a, b) < 0.05:
+            count -= 1
+            yield a, b, changed
+
+
+def test_a_changed_coefficient_of_2014_is_the_first_suspect(data):
+    path = data / "codata/nist/corrcoef2014.txt"
+    text, published = path.read_text(), read_corrcoef(path)
+    for a, b, changed in slips(published, 40):
+        Path("changed.txt").write_text(re.sub(rf"(?m)^({a} {b}|{b} {a}) \S+$", rf"\1 {changed}", text))
+        table = check("changed.txt", "--checks", "rounding")
+        assert table["rounding"] == "cannot_explain", (a, b, changed)
+        first = table["rounding_detail"]["suspects"][0]
+        assert {table["quantities"][first["row"]], table["quantities"][first["column"]]} == {a, b}
+        assert float(first["low"]) <= float(published[a, b]) <= float(first["high"])
+
+
+def stored_matrix(name):
+    return {(a, b): Fraction(r) for a, b, r in query(
+        "constaudit.db", "SELECT a, b, r_text FROM correlations WHERE release || ' ' || table_name = ?", name)}
+
+
+def test_pdg_listings_give_exactly_the_parsed_matrices(data):
+    loaded = run_json("ingest", data / "pdg/listings", data / "pdg/excerpts")["loaded"]
+    names = {f"{table['release']} {table['table_name']}" for table in loaded if table["source"] == "PDG"}
+    for path in data.glob("pdg/parsed/*.csv"):
+        edition, particle, block = re.fullmatch(r"rpp(\d+)-(?:list-)?(.*)\.(\w+)\.csv", path.name).groups()
+        name = f"{edition} {particle} " + re.sub(r"(?<=[a-zA-Z])(?=\d)", " ", block.replace("fit1", "fit"))
+        labels, matrix = read_square(path)
+        assert stored_matrix(name) == {(a, b): entry / matrix[0][0]
+                                       for a, row in zip(labels, matrix) for b, entry in zip(labels, row)}, name
+        names.remove(name)
+    assert not names
+
+
+def test_pdg_labels_are_resolved_to_modes_with_their_fitted_values(database):
+    rows = query(database, "SELECT key, name, value, uncertainty FROM constants WHERE table_name = 'tau fit'")
+    assert len(rows) == 46 and all(name for _, name, _, _ in rows)
+    assert ("x14", "π⁻ π⁰ ντ", 0.2549, 0.0009) in rows
+    assert sum(value for _, _, value, _ in rows) == pytest.approx(1, abs=0.002)  # the fit's own constraint
+    assert ("singular_by_construction",) in query(database, "SELECT code FROM findings WHERE table_name = 'tau fit'")
+
+
+def test_the_bad_table_is_found_from_the_pdf_with_no_flags(data):
+    tables = run_json("check", data / "pdg/listings/rpp2024-list-tau.pdf", status=1)["tables"]
+    assert [table["name"] for table in tables if table["rounding"] == "cannot_explain"] == ["tau ABDALLAH 06A"]
+
+
+def test_a_listing_with_no_matrix_says_so(data):
+    result = run("check", data / "pdg/listings/rpp2024-list-w-boson.pdf", status=2)
+    assert "this PDG listing has no correlation matrix" in result.stderr
+
+
+def test_hepdata_blocks_and_values_get_no_eigenvalues(data):
+    block = check(data / "hepdata/ins1750330-ATLAS-ttbar-ljets/Table1014.yaml", status=2)
+    assert (codes(block), block["eigenvalues"], block["verdict"]) == ({"off_diagonal_block"}, [], None)
+    assert check(data / "hepdata/ins1850855-STAR-dijet/Table11SupplementalMaterial.csv")["n"] == 7
+    run("run", data / "hepdata", "--fail-on", "error")
+    matrices = sum(row["file"].startswith("hepdata") for row in rows_of(data / "expected.csv"))
+    assert query("constaudit.db", "SELECT count(verdict) FROM audit_summary WHERE source = 'HEPData'") == [
+        (matrices + 1,)]
+
+
+@pytest.mark.parametrize("archive", ["zip", "gztar"])
+def test_a_hepdata_record_reads_the_same_from_its_archive(data, archive):
+    folder = data / "hepdata/ins1477814-ATLAS-ttbar"
+    packed = shutil.make_archive("HEPData-ins1477814-v1-yaml", archive, folder.parent, folder.name)
+    assert run_json("check", packed, status=1)["tables"] == run_json("check", folder, status=1)["tables"]
+
+
+def test_values_come_from_a_second_file(data):
+    table = check(data / "other/LEP-SLD.csv", "--values", data / "other/LEP-SLD.values.csv")
+    assert [value["printed_decimals"] for value in table["thresholds"]["values"]] == [4, 9, 4, 4, 4, 4, 4, 4]
+
+
+def test_codata_tables_as_printed_read_as_their_correlations(data):
+    for path in data.glob("codata/printed/*_as_printed.csv"):
+        assert check(path)["eigenvalues"] == check(str(path).replace("as_printed", "corr"))["eigenvalues"]
+
+
+def test_only_picks_constants_by_key_and_through_aliases(data):
+    table = check(data / "codata/nist/corrcoef2010.txt", "--only", "e,h,me,alphinv")
+    assert table["quantities"] == ["e", "h", "me", "alphinv"]
+    assert table["eigenvalues"] == pytest.approx([-4.51912e-5, -5.92939e-6, 1.00022, 2.99983], rel=5e-6)
+
+
+CLEAN = ",a,b,c\na,1,-0.588,-0.480\nb,-0.588,1,0.993\nc,-0.480,0.993,1\n"
+
+
+def essence(table):
+    return {field: table[field] for field in ("quantities", "eigenvalues", "published_digits", "rounding")}
+
+
+def test_compressed_files_and_standard_input():
+    clean = essence(check("-", input=CLEAN))
+    Path("t.csv.gz").write_bytes(gzip.compress(CLEAN.encode()))
+    with zipfile.ZipFile("t.zip", "w") as archive:
+        archive.writestr("t.csv", CLEAN)
+    with tarfile.open("t.tar", "w") as archive:
+        member = tarfile.TarInfo("t.csv")
+        member.size = len(CLEAN)
+        archive.addfile(member, io.BytesIO(CLEAN.encode()))
+    assert [essence(check(name)) for name in ("t.csv.gz", "t.zip", "t.tar")] == [clean] * 3
+
+
+@pytest.mark.parametrize("number_format, noise", [("General", 1e-16), ("0.000", 4e-4), ("0.0%", 4e-4),
+                                                  ("0.00E+00", 4e-4), ("#,##0.000;[Red]-0.000", 4e-4)])
+def test_a_workbook_is_read_as_its_cells_show(number_format, noise):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes on the fit"])
+    sheet = book.create_sheet("Fit")
+    for i, row in enumerate(csv.reader(CLEAN.splitlines())):
+        for j, text in enumerate(row):
+            cell = sheet.cell(i + 3, j + 2, float(text) + noise * (i != j) if i and j else text or None)
+            cell.number_format = number_format
+    book.save("t.xlsx")
+    assert essence(check("t.xlsx")) == essence(check("-", input=CLEAN))
+
+
+def test_the_largest_reference_matrix_is_proved(data):
+    table = check(data / "invalid/bccd16.csv.gz", "--checks", "spectrum")
+    assert table["inertia"] == {"negative": 5, "zero": 0, "positive": 3245}
+    assert sum(table["eigenvalues"]) == pytest.approx(3250)
+
+
+def test_a_pdf_named_like_an_option_or_a_command_is_only_a_file(data):
+    shutil.copy(data / "pdg/listings/rpp2017-list-K-plus-minus.pdf", "-x $(touch hit).pdf")
+    assert check("./-x $(touch hit).pdf")["n"] == 8
+    assert not Path("hit").exists()

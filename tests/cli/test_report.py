@@ -1,0 +1,206 @@
+"""The report in each format, and its bundle."""
+
+import csv
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+
+from support import files_of, run, run_json
+
+HOSTILE = ["<script>alert(1)</script>", "=1+1", r"\input{x}", "a|b", "../x", "'; DROP TABLE files; --", "![i](x) 中"]
+
+
+def pdf_pages(path):
+    text = subprocess.run(["pdftotext", "-layout", path, "-"], capture_output=True, text=True, check=True).stdout
+    return text.split("\f")[:-1]
+
+
+def compile_latex(report):
+    shutil.copy(report / "report.tex", "alone.tex")
+    for _ in range(2):
+        log = subprocess.run(["pdflatex", "-halt-on-error", "-no-shell-escape", "alone.tex"], capture_output=True,
+                             stdin=subprocess.DEVNULL, encoding="latin-1", check=False)
+        assert log.returncode == 0, log.stdout[-2000:]
+    return log.stdout
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
+                 "disable-component-update", "disable-sync", "disable-dev-shm-usage",
+                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"):
+        options.add_argument("--" + flag)
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")  # Chromium will not start as root without it
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+        yield driver
+
+
+def open_page(browser, path):
+    """Returns the addresses that the page asked for."""
+    browser.get("about:blank")
+    browser.get_log("performance")
+    browser.get(path.resolve().as_uri())
+    events = (json.loads(entry["message"])["message"] for entry in browser.get_log("performance"))
+    return [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"]
+
+
+def test_the_page_sorts_and_filters_with_no_error_and_no_request(history, browser):
+    page = history / "report/report.html"
+    assert [url for url in open_page(browser, page) if not url.startswith("data:")] == [page.as_uri()]
+    table = browser.find_element(By.CSS_SELECTOR, "table.sortable")
+
+    def titles():
+        return [cell.text for cell in table.find_elements(By.CSS_SELECTOR, "td:first-child") if cell.is_displayed()]
+
+    smallest = table.find_element(By.XPATH, ".//button[. = 'Smallest']")
+    smallest.click()
+    assert titles()[:3] == [f"CODATA {year}, whole matrix" for year in (2002, 1998, 2010)]
+    smallest.click()
+    assert titles()[0] == "CODATA 2018, selected constants"
+    browser.find_element(By.CSS_SELECTOR, "input[type=search]").send_keys("2006 whole")
+    assert titles() == ["CODATA 2006, whole matrix"]
+    assert browser.get_log("browser") == []
+    assert page.stat().st_size < 5e6
+
+
+def test_the_page_fits_a_phone_and_its_links_lead_somewhere(history, browser):
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                            {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False})
+    open_page(browser, history / "report/report.html")
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+    assert browser.execute_script("const links = [...document.links];"
+                                  "return links.length && links.every(a => document.getElementById(a.hash.slice(1)))")
+    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_the_pdf_has_one_page_of_summary_and_a_true_table_of_contents(history):
+    pages = pdf_pages(history / "report/report.pdf")
+    assert "What to do" in pages[0] and pages[1].split()[0] == "Contents"
+    assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))
+    entries = re.findall(r"(?m)^ *(\d\.\d+) +(CODATA.*?) +(\d+)$", pages[1])
+    assert len(entries) > 15
+    assert all(re.search(rf"{number} +{title}", pages[int(page) - 1]) for number, title, page in entries)
+    assert "(A4)" in subprocess.run(["pdfinfo", history / "report/report.pdf"], capture_output=True, text=True).stdout
+
+
+def test_the_report_states_what_the_database_holds(history):
+    text = (history / "report/report.md").read_text().replace("\xa0", " ")
+    assert "negative eigenvalue in every release from 1986 to 2014" in text
+    assert "No valid matrix rounds to 1 table: PDG 2024, tau ABDALLAH 06A" in text
+    assert "(e, h, mₑ, α⁻¹)" in text and "**−4.51912 × 10⁻⁵**" in text and "alphinv" not in text
+    assert text.count("Rebuilt by constaudit") == 5 and "the table needs 17 decimals" in text
+    assert all((history / "report" / path).is_file() for path in re.findall(r"!\[.*\]\((.*)\)", text))
+
+
+def test_the_latex_compiles_alone_and_nothing_sticks_out(history):
+    assert "Overfull" not in compile_latex(history / "report")
+    assert not any("U+" in page for page in pdf_pages("alone.pdf"))
+
+
+def test_the_same_database_and_date_give_the_same_bytes(catalogue):
+    for folder, zone in (("a", "UTC"), ("b", "Asia/Tokyo")):
+        run("report", "--out", folder, env={"SOURCE_DATE_EPOCH": "1700000000", "TZ": zone})
+    assert files_of(Path("a")) == files_of(Path("b"))
+    assert "2023-11-14" in Path("a/report.md").read_text()
+
+
+def test_title_author_date_and_selection_are_options(catalogue):
+    run("report", "--title", "Our audit", "--organisation", "Our centre", "--date", "2030-01-02", "--source", "CODATA",
+        "--release", "2006,2010")
+    text = Path("report/report.md").read_text()
+    assert text.startswith("# Our audit\n\nOur centre · 2030-01-02")
+    assert "CODATA 2006" in text and "CODATA 2014" not in text and "CLEO" not in text
+    run("verify", "report")
+
+
+def test_a_report_replaces_only_its_own_files(catalogue):
+    Path("report/notes.txt").write_text("mine")
+    Path("report/report.html").unlink()
+    assert run_json("run")["report"]["written"]
+    assert Path("report/notes.txt").read_text() == "mine" and Path("report/report.html").exists()
+    Path("report/figures/photo.png").write_text("mine")
+    before = files_of(Path("report"))
+    assert "holds other files" in run("report", "--title", "Another", status=2).stderr
+    assert files_of(Path("report")) == before
+
+
+def test_labels_stay_text_in_every_format_and_file_name(browser):
+    with open("in.csv", "w", newline="") as file:  # equal correlations of −0.2: only all seven together are invalid
+        csv.writer(file).writerows([["", *HOSTILE], *([a, *(1 if a == b else -0.21 for b in HOSTILE)] for a in HOSTILE)])
+    run("run", "in.csv", "--source", HOSTILE[0], "--release", HOSTILE[4], "--name", HOSTILE[2], "--title", HOSTILE[0],
+        "--out", "out/report")
+    report = Path("out/report")
+    assert os.listdir("out") == ["report"] and all(re.fullmatch(r"[a-z0-9./-]+", name) for name in files_of(report))
+
+    open_page(browser, report / "report.html")
+    assert all(label in browser.find_element(By.TAG_NAME, "main").text for label in HOSTILE)
+    assert len(browser.find_elements(By.TAG_NAME, "script")) == 1 and browser.get_log("browser") == []
+
+    compile_latex(report)
+    for pdf in (report / "report.pdf", "alone.pdf"):
+        assert all(label in "".join(pdf_pages(pdf)) for label in HOSTILE[:5])
+    markdown = (report / "report.md").read_text()
+    assert "<script>" not in markdown and "a|b" not in markdown and r"a\|b" in markdown and "![i]" not in markdown
+
+    run("repair", "in.csv", "-o", report / "repaired.csv")
+    cells = {cell for path in report.rglob("*.csv") for row in csv.reader(path.open()) for cell in row}
+    assert {"'=1+1", "-0.21"} <= cells and not any(cell.startswith("=") for cell in cells)
+    assert run_json("check", report / "repaired.csv")["tables"][0]["quantities"] == HOSTILE
+    run("verify", report)
+
+
+def test_a_fresh_bundle_verifies_without_the_database(history):
+    shutil.copytree(history / "report/bundle", "bundle")
+    assert run_json("verify", "bundle")["tables"] > 40
+
+
+def redo_hashes(bundle):
+    package = json.loads((bundle / "datapackage.json").read_text())
+    for resource in package["resources"]:
+        content = (bundle / resource["path"]).read_bytes()
+        resource.update(bytes=len(content), hash="sha256:" + hashlib.sha256(content).hexdigest())
+    (bundle / "datapackage.json").write_text(json.dumps(package))
+
+
+@pytest.mark.parametrize("path, pattern, replacement", [
+    ("tables/gum-1995-h-2/table.csv", "0.993", "0.994"),
+    ("tables/codata-2018-selected/table.csv", "0.00207", "0.00208"),  # still valid, and still caught
+    ("tables/gum-1995-h-2/remedy.csv", r"0\.992\d", "0.9930"),
+    ("tables/gum-1995-h-2/quantities.csv", "127.732", "127.733"),
+    ("tables/gum-1995-h-2/eigenvalues.csv", "-0.0004", "0.0004"),
+    ("tables/gum-1995-h-2/result.json", r'("witness": \[\s+")', r"\g<1>1"),
+    ("tables/gum-1995-h-2/result.json", r'("valid_matrix": \[\s+"1",\s+"-0\.58)\d', r"\g<1>1"),
+    ("tables/gum-1995-h-2/result.json", '"indefinite"', '"positive_definite"'),
+    ("tables/gum-1995-h-2/result.json", '"explains"', '"cannot_explain"'),
+    ("tables/cleo-1998-tau/result.json", r'"negative": 2,\s+"zero": 0', '"negative": 1, "zero": 1'),
+    ("tables/codata-2018-selected/result.json", '"positive_definite"', '"singular"'),
+    ("tables/codata-2018-selected/result.json", r'(digits": )3,', r"\g<1>2,"),
+    ("summary.csv", "indefinite", "singular"),
+    ("findings.csv", "warning", "error")])
+def test_verify_names_a_changed_file_even_with_the_hashes_redone(catalogue, path, pattern, replacement):
+    file = Path("report/bundle", path)
+    original = file.read_text()
+    file.write_text(re.sub(pattern, replacement, original))
+    assert file.read_text() != original
+    assert path in run("verify", "report/bundle", status=1).stdout
+    redo_hashes(Path("report/bundle"))
+    assert path in [fault["file"] for fault in run_json("verify", "report/bundle", status=1)["faults"]]
+
+
+def test_verify_names_missing_and_foreign_files(catalogue):
+    Path("report/bundle/tables/gum-1995-h-2/remedy.csv").rename("report/bundle/extra.csv")
+    printed = run("verify", "report", status=1).stdout
+    assert "remedy.csv: it is missing" in printed and "extra.csv: it is no part" in printed
