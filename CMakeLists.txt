@@ -36,24 +36,29 @@ function(constaudit_part name)
   target_include_directories(constaudit_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
 endfunction()
 
+# constaudit_lazy(TARGET LIBRARY...) gives only the headers of libraries that core/lazy_library.hpp loads.
+function(constaudit_lazy target)
+  foreach(library IN LISTS ARGN)
+    target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:${library},INTERFACE_INCLUDE_DIRECTORIES>)
+  endforeach()
+endfunction()
+
 constaudit_part(core)
+constaudit_lazy(constaudit_core OpenSSL::Crypto)
 target_link_libraries(constaudit_core
   PUBLIC PkgConfig::GMP fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE OpenSSL::Crypto Threads::Threads)
+  PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
 
 constaudit_part(audit)
-target_link_libraries(constaudit_audit
-  PUBLIC constaudit_core
-  PRIVATE Eigen3::Eigen PkgConfig::LAPACKE PkgConfig::OPENBLAS PkgConfig::MPFR ${FLINT_LIBRARY})
+constaudit_lazy(constaudit_audit PkgConfig::LAPACKE PkgConfig::OPENBLAS)
+target_link_libraries(constaudit_audit PUBLIC constaudit_core PRIVATE Eigen3::Eigen PkgConfig::MPFR ${FLINT_LIBRARY})
 
 constaudit_part(ingest)
 constaudit_embed(constaudit_ingest builtin_catalogue "${PROJECT_SOURCE_DIR}/data/tables/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_glossary_files "${PROJECT_SOURCE_DIR}/data/glossary/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_sources "${PROJECT_SOURCE_DIR}/data/sources.catalogue")
-target_link_libraries(constaudit_ingest
-  PUBLIC constaudit_core
-  PRIVATE ${CMAKE_DL_LIBS} LibArchive::LibArchive LibXml2::LibXml2 pugixml::pugixml yaml-cpp)
-target_include_directories(constaudit_ingest SYSTEM PRIVATE ${CURL_INCLUDE_DIRS})  # loaded when first used
+constaudit_lazy(constaudit_ingest CURL::libcurl LibArchive::LibArchive LibXml2::LibXml2)
+target_link_libraries(constaudit_ingest PUBLIC constaudit_core PRIVATE pugixml::pugixml yaml-cpp)
 
 constaudit_part(db)
 constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")
@@ -62,7 +67,8 @@ set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS CONS
 
 constaudit_part(reports)
 constaudit_embed(constaudit_reports report_assets "${PROJECT_SOURCE_DIR}/reports/assets/*")
-target_link_libraries(constaudit_reports PUBLIC constaudit_db PRIVATE PkgConfig::PANGO)
+constaudit_lazy(constaudit_reports PkgConfig::PANGO)
+target_link_libraries(constaudit_reports PUBLIC constaudit_db)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(constaudit ${cli_sources})
@@ -84,7 +90,7 @@ if(CONSTAUDIT_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-if(CONSTAUDIT_FUZZ)
+if(CONSTAUDIT_TESTS OR CONSTAUDIT_FUZZ)
   add_subdirectory(tests/fuzz)
 endif()
 if(CONSTAUDIT_BENCH)

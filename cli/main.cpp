@@ -4,10 +4,12 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/support/console.hpp"
+#include "cli/support/process.hpp"
 #include "core/interrupt.hpp"
 
 int main(int argc, char** argv) {
   using namespace constaudit;
+  tune_process();
   handle_interrupts();
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is an error that can be reported
   try {

@@ -30,8 +30,10 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It proves whether a table is valid as printed, tells over-rounding from error,\nand gives a replacement that is valid as printed.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# What dpkg-shlibdeps cannot see: a library loaded on first use, a child process, and the report's fonts.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcurl4 (>= 7.85), ca-certificates, poppler-utils, fonts-linuxlibertine, fonts-dejavu-core")
+# What dpkg-shlibdeps cannot see: the libraries loaded on first use, a child process, and the report's fonts.
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
+  libarchive13 "libcurl4 (>= 7.85)" libopenblas0-pthread "libpangocairo-1.0-0 (>= 1.44)" libssl3 libxml2
+  ca-certificates poppler-utils fonts-dejavu-core fonts-linuxlibertine)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS sqlite3)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 include(CPack)

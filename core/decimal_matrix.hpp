@@ -37,6 +37,7 @@ class DecimalMatrix {
   long double approximate(std::size_t i, std::size_t j) const { return approximations_[id(i, j)]; }
   bool is_zero(std::size_t i, std::size_t j) const { return (*this)(i, j).is_zero(); }
   const std::vector<Decimal>& pool() const { return pool_; }
+  const std::vector<long double>& approximations() const { return approximations_; }
 
   Id add_to_pool(Decimal number);
   void set(std::size_t i, std::size_t j, Id id) { cells_[i * n_ + j] = id; }

@@ -63,7 +63,7 @@ void parallel_in_order(std::size_t count, const std::function<std::function<void
   bool failed = false;
   parallel_for(count, [&](std::size_t index) {
     std::unique_lock lock(guard);
-    turn.wait(lock, [&] { return failed || index < next + 2 * std::size_t{jobs()}; });
+    turn.wait(lock, [&] { return failed || index < next + 8 * std::size_t{jobs()}; });
     if (failed) return;
     try {
       lock.unlock();

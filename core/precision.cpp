@@ -1,6 +1,7 @@
 #include "core/precision.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 namespace constaudit {
@@ -23,7 +24,7 @@ Precision Precision::shown_by(const DecimalMatrix& matrix, bool correlation) {
   for (std::size_t id = 0; id < counts.size(); ++id) {
     const Decimal& entry = matrix.pool()[id];
     if (counts[id] == 0) continue;
-    if (correlation && is_unit(entry)) {
+    if (correlation && std::fabs(matrix.approximations()[id]) > 0.9999999L && is_unit(entry)) {
       decimals_of_units = std::max(decimals_of_units, entry.decimals());
       continue;
     }

@@ -5,8 +5,16 @@
 #include <array>
 
 #include "core/error.hpp"
+#include "core/lazy_library.hpp"
 
 namespace constaudit {
+namespace {
+
+constexpr LazyLibrary kCrypto{"libcrypto.so.3", "libssl3"};
+CONSTAUDIT_LAZY(kCrypto, EVP_Digest);
+CONSTAUDIT_LAZY(kCrypto, EVP_sha256);
+
+}  // namespace
 
 std::string sha256(std::string_view bytes) {
   std::array<unsigned char, 32> digest{};

@@ -26,6 +26,9 @@ std::vector<std::string> split(std::string_view text, char separator);
 std::vector<std::string_view> words(std::string_view text);
 std::vector<std::string_view> lines_of(std::string_view text);
 
+/// Removes and returns the first line, without its end.
+std::string_view take_line(std::string_view& text);
+
 /// The words of `text` with one space between them.
 std::string squeeze(std::string_view text);
 

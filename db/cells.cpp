@@ -30,6 +30,10 @@ std::string insert_statement(std::size_t count) {
   return sql;
 }
 
+void remember(Connection& connection, RowId revision, const Table& table) {
+  connection.locked([&] { connection.cell_cache().keep(revision, table); });
+}
+
 }  // namespace
 
 void store_cells(Connection& connection, RowId revision, const Table& table) {
@@ -58,9 +62,11 @@ void store_cells(Connection& connection, RowId revision, const Table& table) {
                      table.matrix.id(j, i), table.line(j, i), revision, i, j);
     }
   }
+  remember(connection, revision, table);
 }
 
 void load_cells(Connection& connection, RowId revision, Table& table) {
+  if (connection.locked([&] { return connection.cell_cache().fill(revision, table); })) return;
   const std::size_t n = table.size();
   table.matrix = DecimalMatrix(n);
   table.lines.assign(n * n, 0);
@@ -72,23 +78,30 @@ void load_cells(Connection& connection, RowId revision, Table& table) {
   connection.each("SELECT id, printed, exact FROM numbers WHERE revision_id = ? ORDER BY id", add_number,
                   revision);
 
-  const auto put = [&](std::size_t i, std::size_t j, DecimalMatrix::Id id, std::uint32_t line) {
-    if (i >= n || j >= n || id >= table.matrix.pool().size())
-      fail("the stored matrix of {} is damaged", table.id.label());
+  const auto damaged = [&] { fail("the stored matrix of {} is damaged", table.id.label()); };
+  const auto put = [&](std::size_t i, std::size_t j, Row& row) {
+    const auto id = integer_at<DecimalMatrix::Id>(row, 0);
+    if (i >= n || j >= n || id >= table.matrix.pool().size()) damaged();
     table.matrix.set(i, j, id);
-    table.lines[i * n + j] = line;
+    table.lines[i * n + j] = integer_at<std::uint32_t>(row, 1);
   };
+  // Every cell of the triangle is stored, so its order gives the positions; reading them would double the
+  // time.
+  std::size_t i = 0;
+  std::size_t j = 0;
   const auto add_cell = [&](Row& row) {
-    const auto i = integer_at<std::size_t>(row, 0);
-    const auto j = integer_at<std::size_t>(row, 1);
-    const auto id = integer_at<DecimalMatrix::Id>(row, 2);
-    const auto line = integer_at<std::uint32_t>(row, 3);
-    const auto mirror = Connection::column<DecimalMatrix::Id>(row, 4);
-    put(i, j, id, line);
-    put(j, i, mirror.value_or(id), mirror ? integer_at<std::uint32_t>(row, 5) : line);
+    put(i, j, row);
+    table.matrix.set(j, i, table.matrix.id(i, j));
+    table.lines[j * n + i] = table.lines[i * n + j];
+    if (j++ == i) i = std::exchange(j, 0);
   };
-  connection.each("SELECT i, j, number, line, mirror, mirror_line FROM cells WHERE revision_id = ?", add_cell,
-                  revision);
+  connection.each("SELECT number, line FROM cells WHERE revision_id = ? ORDER BY i, j", add_cell, revision);
+  if (i != n) damaged();
+  connection.each(
+      "SELECT mirror, mirror_line, j, i FROM cells WHERE revision_id = ? AND mirror IS NOT NULL",
+      [&](Row& row) { put(integer_at<std::size_t>(row, 2), integer_at<std::size_t>(row, 3), row); },
+      revision);
+  remember(connection, revision, table);
 }
 
 }  // namespace constaudit

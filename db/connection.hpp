@@ -10,6 +10,7 @@
 #include <type_traits>
 
 #include "core/error.hpp"
+#include "db/cell_cache.hpp"
 #include "db/database.hpp"
 
 namespace constaudit {
@@ -28,6 +29,9 @@ class Connection {
       : path_(std::move(path)), sqlite_(target, flags) {}
 
   SQLite::Database& sqlite() { return sqlite_; }
+
+  /// Use it only under the lock.
+  CellCache& cell_cache() { return cell_cache_; }
 
   template <typename Step>
   auto locked(const Step& step) {
@@ -107,6 +111,7 @@ class Connection {
   SQLite::Database sqlite_;
   std::recursive_mutex mutex_;
   std::map<std::string, Row> statements_;
+  CellCache cell_cache_;
 };
 
 inline std::string text_at(Row& row, int index) { return row.getColumn(index).getString(); }

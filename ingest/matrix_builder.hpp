@@ -85,7 +85,7 @@ class LongForm {
   std::vector<std::size_t> label_lines_;
   TextPool texts_;
   std::vector<Decimal> numbers_;
-  std::vector<Entry> entries_;
+  std::deque<Entry> entries_;  // grows without copying
 };
 
 /// A rectangle, of which only the reason that it has no eigenvalues is kept.

@@ -1,7 +1,6 @@
 #include "reports/report.hpp"
 
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <cstdlib>
 #include <ctime>
@@ -76,18 +75,21 @@ std::string fixed_date(const ReportOptions& options) {
   return date_of(std::stol(epoch));
 }
 
+std::pair<Table, Audit> load(Database& database, const Selected& selected) {
+  Table table = load_table_with_values(database, *selected.release, *selected.revision);
+  Audit audit = load_audit(database, selected.summary.audit, table);
+  return {std::move(table), std::move(audit)};
+}
+
 Material gather(Database& database, const std::vector<Selected>& selected, const Wording& wording,
-                BundleWriter& bundle) {
+                const BundleWriter& bundle) {
   Material material;
   material.entries.resize(selected.size());
-  Progress progress("writing the bundle", selected.size());
+  Progress progress("reading the results", selected.size());
   parallel_for(selected.size(), [&](std::size_t k) {
-    const Revision& revision = *selected[k].revision;
-    Table table = load_table_with_values(database, *selected[k].release, revision);
-    Audit audit = load_audit(database, selected[k].summary.audit, table);
-    bundle.write(k, table, audit, revision.sha256);
-    material.entries[k] = make_entry(revision, selected[k].summary, std::move(table), std::move(audit),
-                                     bundle.folder(k), wording);
+    auto [table, audit] = load(database, selected[k]);
+    material.entries[k] = make_entry(*selected[k].revision, selected[k].summary, std::move(table),
+                                     std::move(audit), bundle.folder(k), wording);
     progress.advance();
   });
   material.groups = list_groups(database);
@@ -118,23 +120,33 @@ void compose(const Material& material, const Wording& wording, Document& documen
   document.add(method_section());
 }
 
-void render(const Document& document, OutputFolder& output) {
-  const std::array<std::pair<const char*, std::string (*)(const Document&)>, 4> formats = {
-      {{"report.pdf", render_pdf},
-       {"report.html", render_html},
-       {"report.tex", render_latex},
-       {"report.md", render_markdown}}};
-  const Progress progress("typesetting");
-  parallel_for(formats.size() + 1, [&](std::size_t k) {
-    if (k < formats.size()) {
-      output.write(formats[k].first, formats[k].second(document));
-      return;
+void write_other_formats(const Document& document, OutputFolder& output) {
+  output.write("report.html", render_html(document));
+  output.write("report.tex", render_latex(document));
+  output.write("report.md", render_markdown(document));
+  for (const Block& block : document.blocks) {
+    if (const auto* figure = std::get_if<Figure>(&block))
+      output.write(figure_path(figure->number), render_svg(*figure));
+  }
+}
+
+/// The PDF takes as long as all the rest, so the bundle is written beside it. Its tables are loaded
+/// again, which keeps memory from growing with their number.
+void write_files(Database& database, const std::vector<Selected>& selected, const Document& document,
+                 BundleWriter& bundle, OutputFolder& output) {
+  Progress progress("writing the report", selected.size() + 2);
+  parallel_for(selected.size() + 2, [&](std::size_t k) {
+    if (k == 0) {
+      output.write("report.pdf", render_pdf(document));
+    } else if (k == 1) {
+      write_other_formats(document, output);
+    } else {
+      const auto [table, audit] = load(database, selected[k - 2]);
+      bundle.write(k - 2, table, audit, selected[k - 2].revision->sha256);
     }
-    for (const Block& block : document.blocks) {
-      if (const auto* figure = std::get_if<Figure>(&block))
-        output.write(figure_path(figure->number), render_svg(*figure));
-    }
+    progress.advance();
   });
+  bundle.finish(document.title, document.date);
 }
 
 }  // namespace
@@ -167,10 +179,9 @@ bool write_report(Database& database, const ReportOptions& options, const Glossa
     document.date = date.empty() ? date_of(std::time(nullptr)) : date;
     BundleWriter bundle(output, ids);
     Material material = gather(database, selected, wording, bundle);
-    bundle.finish(document.title, document.date);
     add_history(database, releases, options, previous, material);
     compose(material, wording, document);
-    render(document, output);
+    write_files(database, selected, document, bundle, output);
     output.publish(fingerprint);
   }
   if (database.is_writable()) record_report(database, newest);

@@ -3,7 +3,9 @@ include(Catch)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE constaudit_audit constaudit_ingest constaudit_reports Catch2::Catch2)
+target_link_libraries(unit_tests PRIVATE fuzz_parsers Catch2::Catch2)
+set_source_files_properties(unit/corpus_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS CONSTAUDIT_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 target_compile_options(unit_tests PRIVATE -O0)  # they only call the library, and this halves the build
 catch_discover_tests(unit_tests PROPERTIES LABELS unit)
 

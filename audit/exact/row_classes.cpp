@@ -6,14 +6,26 @@
 namespace constaudit {
 namespace {
 
-bool nearly_equal(long double a, long double b) { return std::fabs(a - b) <= 1e-12L * std::fabs(a); }
+bool nearly_equal(double a, double b) { return std::fabs(a - b) <= 1e-12 * a + 1e-280; }
+
+/// Of each number in the pool, capped so that sums of them stay finite.
+std::vector<double> magnitudes_of(const DecimalMatrix& matrix) {
+  std::vector<double> magnitudes;
+  for (const long double value : matrix.approximations())
+    magnitudes.push_back(static_cast<double>(std::min(std::fabs(value), 1e280L)));
+  return magnitudes;
+}
+
+bool are_opposite(const Decimal& a, const Decimal& b) {
+  if (a.exponent() != b.exponent()) return a == -b;
+  return a.sign() == -b.sign() && mpz_cmpabs(a.significand().get_mpz_t(), b.significand().get_mpz_t()) == 0;
+}
 
 /// Equal for rows that are equal up to sign, and seldom for others.
-long double fingerprint(const DecimalMatrix& matrix, std::size_t row) {
-  long double sum = 0;
-  for (std::size_t k = 0; k < matrix.size(); ++k) {
-    sum += std::fabs(matrix.approximate(row, k)) * static_cast<double>(1 + k * k % 1021);
-  }
+double fingerprint(const DecimalMatrix& matrix, const std::vector<double>& magnitudes, std::size_t row) {
+  double sum = 0;
+  for (std::size_t k = 0; k < matrix.size(); ++k)
+    sum += magnitudes[matrix.id(row, k)] * static_cast<int>(1 + k);
   return sum;
 }
 
@@ -22,7 +34,7 @@ int sign_between(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
   const int sign = matrix(i, j).sign() * matrix(j, j).sign() < 0 ? -1 : 1;
   for (std::size_t k = 0; k < matrix.size(); ++k) {
     if (sign > 0 && matrix.id(i, k) == matrix.id(j, k)) continue;
-    if (matrix(i, k) != (sign > 0 ? matrix(j, k) : -matrix(j, k))) return 0;
+    if (sign > 0 ? matrix(i, k) != matrix(j, k) : !are_opposite(matrix(i, k), matrix(j, k))) return 0;
   }
   return sign;
 }
@@ -48,9 +60,10 @@ DecimalMatrix RowClasses::expand(const DecimalMatrix& merged) const {
 
 RowClasses merge_equal_rows(const DecimalMatrix& matrix) {
   RowClasses classes;
-  std::vector<long double> fingerprints;
+  const std::vector<double> magnitudes = magnitudes_of(matrix);
+  std::vector<double> fingerprints;
   for (std::size_t row = 0; row < matrix.size(); ++row) {
-    const long double print = fingerprint(matrix, row);
+    const double print = fingerprint(matrix, magnitudes, row);
     std::size_t match = 0;
     int sign = 0;
     for (; match < fingerprints.size(); ++match) {

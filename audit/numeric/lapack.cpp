@@ -1,15 +1,26 @@
 #include "audit/numeric/lapack.hpp"
 
 #include <cblas.h>
-#include <lapacke.h>
+#include <lapack.h>
 
 #include <algorithm>
 #include <mutex>
 
 #include "core/error.hpp"
+#include "core/lazy_library.hpp"
 
 namespace constaudit {
 namespace {
+
+constexpr LazyLibrary kBlas{"libopenblas.so.0", "libopenblas0-pthread"};
+CONSTAUDIT_LAZY(kBlas, cblas_dgemm);
+CONSTAUDIT_LAZY(kBlas, cblas_dsyrk);
+CONSTAUDIT_LAZY(kBlas, dormtr_);
+CONSTAUDIT_LAZY(kBlas, dsterf_);
+CONSTAUDIT_LAZY(kBlas, dstevr_);
+CONSTAUDIT_LAZY(kBlas, dsyevd_);
+CONSTAUDIT_LAZY(kBlas, dsytrd_);
+CONSTAUDIT_LAZY(kBlas, openblas_set_num_threads);
 
 void use_one_thread() {
   static std::once_flag once;
@@ -22,11 +33,37 @@ void require(int status) {
   if (status != 0) fail("LAPACK could not solve an eigenproblem (status {})", status);
 }
 
-Vector solve_in_place(Dense& a, char job) {
+/// The scratch space and status that LAPACK's routines take as their last arguments.
+struct Workspace {
+  std::vector<double> reals = {0};
+  std::vector<int> integers = {0};
+  int real_count = -1;  // asks for the best sizes
+  int integer_count = -1;
+  int status = 0;
+};
+
+/// Calls a routine twice: to learn how much space it wants, and then with that space.
+template <typename Routine>
+void with_workspace(const Routine& routine) {
   use_one_thread();
+  Workspace space;
+  routine(space);
+  require(space.status);
+  space.reals.resize(space.real_count = std::max(1, static_cast<int>(space.reals[0])));
+  space.integers.resize(space.integer_count = std::max(1, space.integers[0]));
+  routine(space);
+  require(space.status);
+}
+
+Vector solve_in_place(Dense& a, char job) {
   const int n = as_int(a.rows());
   Vector values(n);
-  if (n > 0) require(LAPACKE_dsyevd(LAPACK_COL_MAJOR, job, 'L', n, a.data(), n, values.data()));
+  if (n == 0) return values;
+  if (!a.allFinite()) fail("the numbers are beyond the range of floating point");
+  with_workspace([&](Workspace& w) {
+    LAPACK_dsyevd(&job, "L", &n, a.data(), &n, values.data(), w.reals.data(), &w.real_count,
+                  w.integers.data(), &w.integer_count, &w.status);
+  });
   return values;
 }
 
@@ -62,24 +99,34 @@ Eigenpairs lowest_eigenpairs(Dense a, double share) {
     return all;
   }
   // One reduction to tridiagonal form serves both all the values and the few vectors.
-  use_one_thread();
   Vector diagonal(n);
   Vector beside = Vector::Zero(n);
   Vector reflectors(n);
-  require(LAPACKE_dsytrd(LAPACK_COL_MAJOR, 'L', n, a.data(), n, diagonal.data(), beside.data(),
-                         reflectors.data()));
+  with_workspace([&](Workspace& w) {
+    LAPACK_dsytrd("L", &n, a.data(), &n, diagonal.data(), beside.data(), reflectors.data(), w.reals.data(),
+                  &w.real_count, &w.status);
+  });
   Eigenpairs result{diagonal, {}};
   Vector scratch = beside;
-  require(LAPACKE_dsterf(n, result.values.data(), scratch.data()));
+  int status = 0;
+  LAPACK_dsterf(&n, result.values.data(), scratch.data(), &status);
+  require(status);
 
   const int wanted = count_below(result.values, share);
   result.vectors.resize(n, wanted);
   std::vector<int> support(2 * static_cast<std::size_t>(n));
   int found = 0;
-  require(LAPACKE_dstevr(LAPACK_COL_MAJOR, 'V', 'I', n, diagonal.data(), beside.data(), 0, 0, 1, wanted, 0,
-                         &found, scratch.data(), result.vectors.data(), n, support.data()));
-  require(LAPACKE_dormtr(LAPACK_COL_MAJOR, 'L', 'L', 'N', n, wanted, a.data(), n, reflectors.data(),
-                         result.vectors.data(), n));
+  const int first = 1;
+  const double unused = 0;
+  with_workspace([&](Workspace& w) {
+    LAPACK_dstevr("V", "I", &n, diagonal.data(), beside.data(), &unused, &unused, &first, &wanted, &unused,
+                  &found, scratch.data(), result.vectors.data(), &n, support.data(), w.reals.data(),
+                  &w.real_count, w.integers.data(), &w.integer_count, &w.status);
+  });
+  with_workspace([&](Workspace& w) {
+    LAPACK_dormtr("L", "L", "N", &n, &wanted, a.data(), &n, reflectors.data(), result.vectors.data(), &n,
+                  w.reals.data(), &w.real_count, &w.status);
+  });
   return result;
 }
 

@@ -6,11 +6,28 @@
 #include <memory>
 
 #include "core/error.hpp"
+#include "core/lazy_library.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
 
 namespace constaudit {
 namespace {
+
+constexpr LazyLibrary kArchive{"libarchive.so.13", "libarchive13"};
+CONSTAUDIT_LAZY(kArchive, archive_entry_filetype);
+CONSTAUDIT_LAZY(kArchive, archive_entry_pathname);
+CONSTAUDIT_LAZY(kArchive, archive_entry_pathname_utf8);
+CONSTAUDIT_LAZY(kArchive, archive_error_string);
+CONSTAUDIT_LAZY(kArchive, archive_format);
+CONSTAUDIT_LAZY(kArchive, archive_read_data);
+CONSTAUDIT_LAZY(kArchive, archive_read_free);
+CONSTAUDIT_LAZY(kArchive, archive_read_new);
+CONSTAUDIT_LAZY(kArchive, archive_read_next_header);
+CONSTAUDIT_LAZY(kArchive, archive_read_open_memory);
+CONSTAUDIT_LAZY(kArchive, archive_read_support_filter_gzip);
+CONSTAUDIT_LAZY(kArchive, archive_read_support_format_raw);
+CONSTAUDIT_LAZY(kArchive, archive_read_support_format_tar);
+CONSTAUDIT_LAZY(kArchive, archive_read_support_format_zip);
 
 constexpr std::size_t kCostOfAMember = 4096;  // so that a million empty members meet the limit too
 

@@ -6,11 +6,18 @@
 #include <memory>
 #include <mutex>
 
+#include "core/lazy_library.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
 
 namespace constaudit {
 namespace {
+
+constexpr LazyLibrary kXml{"libxml2.so.2", "libxml2"};
+CONSTAUDIT_LAZY(kXml, htmlReadMemory);
+CONSTAUDIT_LAZY(kXml, xmlFreeDoc);
+CONSTAUDIT_LAZY(kXml, xmlGetLineNo);
+CONSTAUDIT_LAZY(kXml, xmlInitParser);
 
 std::string_view as_text(const xmlChar* text) {
   return text == nullptr ? "" : reinterpret_cast<const char*>(text);
@@ -66,7 +73,7 @@ bool looks_like_html(std::string_view text) {
 
 HtmlPage parse_html(std::string_view utf8) {
   static std::once_flag once;
-  std::call_once(once, xmlInitParser);
+  std::call_once(once, [] { xmlInitParser(); });
   const std::unique_ptr<xmlDoc, void (*)(xmlDoc*)> document(
       htmlReadMemory(utf8.data(), static_cast<int>(utf8.size()), nullptr, "UTF-8",
                      HTML_PARSE_RECOVER | HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING | HTML_PARSE_NONET |

@@ -1,16 +1,29 @@
 #include "ingest/fetch/http.hpp"
 
+#include <curl/curl.h>
+
 #include <array>
 #include <cmath>
 #include <thread>
 
 #include "core/error.hpp"
+#include "core/lazy_library.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
-#include "ingest/fetch/libcurl.hpp"
 
 namespace constaudit {
 namespace {
+
+constexpr LazyLibrary kCurl{"libcurl.so.4", "libcurl4"};
+CONSTAUDIT_LAZY(kCurl, curl_easy_cleanup);
+CONSTAUDIT_LAZY(kCurl, curl_easy_getinfo);
+CONSTAUDIT_LAZY(kCurl, curl_easy_header);
+CONSTAUDIT_LAZY(kCurl, curl_easy_init);
+CONSTAUDIT_LAZY(kCurl, curl_easy_perform);
+CONSTAUDIT_LAZY(kCurl, curl_easy_setopt);
+CONSTAUDIT_LAZY(kCurl, curl_easy_strerror);
+CONSTAUDIT_LAZY(kCurl, curl_slist_append);
+CONSTAUDIT_LAZY(kCurl, curl_slist_free_all);
 
 constexpr double kLongestWait = 300;
 
@@ -27,7 +40,7 @@ std::size_t collect(char* data, std::size_t size, std::size_t count, void* targe
 
 std::string header_of(CURL* curl, const char* name) {
   curl_header* header = nullptr;
-  return libcurl().easy_header(curl, name, 0, CURLH_HEADER, -1, &header) == CURLHE_OK ? header->value : "";
+  return curl_easy_header(curl, name, 0, CURLH_HEADER, -1, &header) == CURLHE_OK ? header->value : "";
 }
 
 bool may_pass(CURLcode code, long status) {
@@ -48,22 +61,22 @@ struct HttpClient::Response {
 };
 
 HttpClient::HttpClient(HttpOptions options)
-    : options_(std::move(options)), curl_(libcurl().easy_init(), libcurl().easy_cleanup) {
+    : options_(std::move(options)), curl_(curl_easy_init(), curl_easy_cleanup) {
   if (!curl_) fail("libcurl could not start");
   CURL* curl = curl_.get();
-  libcurl().easy_setopt(curl, CURLOPT_USERAGENT, options_.user_agent.c_str());
-  libcurl().easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
-  libcurl().easy_setopt(curl, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
-  libcurl().easy_setopt(curl, CURLOPT_FOLLOWLOCATION, 1L);
-  libcurl().easy_setopt(curl, CURLOPT_MAXREDIRS, 8L);
-  libcurl().easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-  libcurl().easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
-  libcurl().easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, std::lround(1000 * options_.timeout));
-  libcurl().easy_setopt(curl, CURLOPT_TIMEOUT_MS, std::lround(20'000 * options_.timeout));
-  libcurl().easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
-  libcurl().easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, std::lround(std::ceil(options_.timeout)));
-  libcurl().easy_setopt(curl, CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(limits::kFileBytes));
-  libcurl().easy_setopt(curl, CURLOPT_WRITEFUNCTION, collect);
+  curl_easy_setopt(curl, CURLOPT_USERAGENT, options_.user_agent.c_str());
+  curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+  curl_easy_setopt(curl, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
+  curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, 1L);
+  curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 8L);
+  curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+  curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, std::lround(1000 * options_.timeout));
+  curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, std::lround(20'000 * options_.timeout));
+  curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+  curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, std::lround(std::ceil(options_.timeout)));
+  curl_easy_setopt(curl, CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(limits::kFileBytes));
+  curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, collect);
 }
 
 HttpClient::Response HttpClient::request(const std::string& url, const std::optional<Download>& known) {
@@ -71,28 +84,28 @@ HttpClient::Response HttpClient::request(const std::string& url, const std::opti
   CURL* curl = curl_.get();
   curl_slist* conditions = nullptr;
   if (known && !known->etag.empty())
-    conditions = libcurl().slist_append(conditions, ("If-None-Match: " + known->etag).c_str());
+    conditions = curl_slist_append(conditions, ("If-None-Match: " + known->etag).c_str());
   if (known && !known->last_modified.empty())
-    conditions = libcurl().slist_append(conditions, ("If-Modified-Since: " + known->last_modified).c_str());
+    conditions = curl_slist_append(conditions, ("If-Modified-Since: " + known->last_modified).c_str());
   Response response{{url, {}}};
   std::array<char, CURL_ERROR_SIZE> detail{};
-  libcurl().easy_setopt(curl, CURLOPT_URL, url.c_str());
-  libcurl().easy_setopt(curl, CURLOPT_HTTPHEADER, conditions);
-  libcurl().easy_setopt(curl, CURLOPT_WRITEDATA, &response.download.bytes);
-  libcurl().easy_setopt(curl, CURLOPT_ERRORBUFFER, detail.data());
-  response.code = libcurl().easy_perform(curl);
-  libcurl().easy_setopt(curl, CURLOPT_ERRORBUFFER, static_cast<char*>(nullptr));
-  libcurl().slist_free_all(conditions);
+  curl_easy_setopt(curl, CURLOPT_URL, url.c_str());
+  curl_easy_setopt(curl, CURLOPT_HTTPHEADER, conditions);
+  curl_easy_setopt(curl, CURLOPT_WRITEDATA, &response.download.bytes);
+  curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, detail.data());
+  response.code = curl_easy_perform(curl);
+  curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, static_cast<char*>(nullptr));
+  curl_slist_free_all(conditions);
   next_request_ = std::chrono::steady_clock::now() + as_duration(options_.delay);
 
-  libcurl().easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &response.status);
-  libcurl().easy_getinfo(curl, CURLINFO_RETRY_AFTER, &response.retry_after);
+  curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &response.status);
+  curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &response.retry_after);
   response.download.etag = header_of(curl, "ETag");
   response.download.last_modified = header_of(curl, "Last-Modified");
   if (response.code == CURLE_WRITE_ERROR || response.code == CURLE_FILESIZE_EXCEEDED) {
     response.failure = fmt::format("more than {} MiB, which is the limit", limits::kFileBytes >> 20U);
   } else if (response.code != CURLE_OK) {
-    response.failure = detail[0] != 0 ? detail.data() : libcurl().easy_strerror(response.code);
+    response.failure = detail[0] != 0 ? detail.data() : curl_easy_strerror(response.code);
   } else {
     response.failure = fmt::format("HTTP status {}", response.status);
   }

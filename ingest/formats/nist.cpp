@@ -79,11 +79,10 @@ Quantity listed_quantity(std::string_view line, bool has_uncertainty_column, con
 /// Splits into at most four words without allocating, as the files have 120 000 lines.
 std::size_t first_words(std::string_view line, std::array<std::string_view, 4>& found) {
   std::size_t count = 0;
-  for (line = trim(line); !line.empty() && count < found.size(); line = trim(line)) {
-    const auto length =
-        static_cast<std::size_t>(std::find_if(line.begin(), line.end(), is_blank) - line.begin());
-    found[count++] = line.substr(0, length);
-    line.remove_prefix(length);
+  for (std::size_t at = 0; at < line.size() && count < found.size(); ++at) {
+    const std::size_t start = at;
+    while (at < line.size() && !is_blank(line[at])) ++at;
+    if (at > start) found[count++] = line.substr(start, at - start);
   }
   return count;
 }
@@ -105,7 +104,8 @@ Table read_nist_correlations(std::string_view text, const ReadOptions& options, 
   std::size_t coefficients = 0;
   std::size_t number = 0;
   std::array<std::string_view, 4> word;
-  for (const std::string_view line : lines_of(text)) {
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view line = take_line(rest);
     ++number;
     const std::size_t count = first_words(line, word);
     if (count > 2 && word[1] == "---") {

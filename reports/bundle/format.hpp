@@ -21,6 +21,10 @@ Files table_files(const Table& table, const Audit& audit);
 /// number of the table and its certificates, which show a changed digit that no proof happens to need.
 Json result_json(const Table& table, const Audit& audit, const std::string& source_sha256);
 
+/// The way back: all of a table but its matrix from result.json, and then the matrix from table.csv.
+Table table_described_by(const Json& result);
+void read_square(std::string_view csv, Table& table);
+
 /// The bundle's two lists, to which each table adds its rows.
 struct Indexes {
   std::string summary =

@@ -16,48 +16,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The numbers are a line's last n fields, whatever its label holds.
-void read_square(std::string_view csv, Table& table) {
-  const auto lines = lines_of(csv);
-  const std::size_t n = table.size();
-  if (lines.size() != n + 1)
-    fail("it has {} for {}", counted(lines.size(), "line"), counted(n, "quantity", "quantities"));
-  table.matrix = DecimalMatrix(n);
-  table.texts = {""};
-  std::map<std::string_view, DecimalMatrix::Id> ids = {{"", DecimalMatrix::kUnset}};
-  for (std::size_t i = 0; i < n; ++i) {
-    std::string_view line = lines[i + 1];
-    for (std::size_t j = n; j-- > 0;) {
-      const std::size_t comma = line.rfind(',');
-      if (comma == std::string_view::npos) fail_at(i + 2, "the row is too short");
-      const auto [entry, is_new] = ids.try_emplace(line.substr(comma + 1));
-      if (is_new) {
-        entry->second = table.matrix.add_to_pool(
-            on_line(i + 2, [&, text = entry->first] { return Decimal::from_str(text); }));
-        table.texts.emplace_back(entry->first);
-      }
-      table.matrix.set(i, j, entry->second);
-      line = line.substr(0, comma);
-    }
-  }
-}
-
-Table table_described_by(const Json& result) {
-  Table table;
-  table.id = {result.at("source"), result.at("release"), result.at("name")};
-  table.kind = from_name<TableKind>(result.at("kind").get<std::string>());
-  table.citation = result.at("citation");
-  table.percent = result.at("percent");
-  result.at("reading").get_to(table.reading);
-  if (table.has_matrix()) table.precision = precision_from_json(result.at("precision"));
-  for (const Json& value : result.at("values")) table.quantities.push_back(quantity_from_json(value));
-  for (const auto& alias : result.at("aliases").items()) {
-    if (alias.value() >= table.size()) fail("the alias {} is outside the table", quote(alias.key()));
-    table.aliases.push_back({alias.key(), alias.value().get<std::size_t>()});
-  }
-  return table;
-}
-
 /// Whether all that is stated is as it was made again. A later program may add fields.
 bool agrees(const Json& stated, const Json& remade) {
   if (!stated.is_structured() || stated.type() != remade.type()) return stated == remade;

@@ -1,12 +1,10 @@
 #include "reports/render/pdf_canvas.hpp"
 
-#include <cairo-pdf.h>
-#include <pango/pangocairo.h>
-
 #include <array>
 #include <cmath>
 
 #include "core/error.hpp"
+#include "reports/render/pango.hpp"
 
 namespace constaudit {
 namespace {
@@ -99,7 +97,7 @@ SetText PdfCanvas::set(const Text& text, const Font& font, double width) const {
   SetText result;
   if (text.empty()) return result;
   PangoLayout* layout = pango_layout_new(state_->context.get());
-  result.layout_.reset(layout, g_object_unref);
+  result.layout_.reset(layout, [](void* object) { g_object_unref(object); });
   result.fill_ = font.fill;
   pango_layout_set_auto_dir(layout, FALSE);
   pango_layout_set_text(layout, text.characters().c_str(), -1);

@@ -1,0 +1,156 @@
+"""Runs constaudit beside each peer, and prints a Markdown table. Exits with 1 if a target is missed."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import chdir
+from pathlib import Path
+from typing import NamedTuple
+
+from timing import Cost, cost_of, in_turns, reported_seconds
+
+BENCH = Path(__file__).resolve().parent
+PROGRAM = BENCH.parent / "build/constaudit"
+PEERS = BENCH.parent / "build/bench_peers"
+NUMPY = [sys.executable, str(BENCH / "numpy_peer.py")]
+
+
+class Row(NamedTuple):
+    work: str
+    ours: str
+    peer: str
+    result: str
+    target: str
+    met: bool
+
+
+def shown(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.2f} s"
+
+
+def faster(work: str, ours: float, peer: str, theirs: float, factor: int) -> Row:
+    return Row(work, shown(ours), f"{peer}, {shown(theirs)}", f"{theirs / ours:.1f} × faster", f"≥ {factor}",
+               theirs >= factor * ours)
+
+
+def within(work: str, ours: float, peer: str, theirs: float, factor: int) -> Row:
+    return Row(work, shown(ours), f"{peer}, {shown(theirs)}", f"{ours / theirs:.2f} × its time", f"≤ {factor}",
+               ours <= factor * theirs)
+
+
+def under(work: str, amount: float, limit: int, unit: str) -> Row:
+    return Row(work, f"{amount:.0f} {unit}", "", "", f"< {limit} {unit}", amount < limit)
+
+
+def corrcoef_files(data: Path) -> list[Path]:
+    return sorted(data.glob("codata/nist/corrcoef*"))
+
+
+def check_spectrum(path: Path) -> Cost:
+    return cost_of([PROGRAM, "check", "--checks", "spectrum", path], status=1)
+
+
+def first_run(folder: Path) -> Cost:
+    Path("constaudit.db").unlink(missing_ok=True)
+    shutil.rmtree("report", ignore_errors=True)
+    return cost_of([PROGRAM, "run", folder])
+
+
+def database_megabytes() -> float:
+    return Path("constaudit.db").stat().st_size / 1e6
+
+
+def main_job(data: Path) -> Iterator[Row]:
+    nist = data / "codata/nist"
+    first, again, numpy = in_turns(9, lambda: first_run(nist), lambda: cost_of([PROGRAM, "run", nist]),
+                                   lambda: cost_of([*NUMPY, *corrcoef_files(data)]))
+    yield within("`run` on NIST's files, from nothing", first.seconds, "NumPy", numpy.seconds, 2)
+    yield under("its memory", first.mebibytes, 300, "MiB")
+    yield under("its database", database_megabytes(), 40, "MB")
+    yield faster("`run` again", again.seconds, "the first run", first.seconds, 10)
+
+
+def spectrum(data: Path) -> Iterator[Row]:
+    against_numpy, against_flint = [], []
+    for path in corrcoef_files(data):
+        ours, numpy = in_turns(11, lambda: check_spectrum(path), lambda: cost_of([*NUMPY, path]))
+        (flint,) = reported_seconds([PEERS, "charpoly", path])
+        against_numpy.append((numpy.seconds / ours.seconds, path.stem, ours.seconds, numpy.seconds))
+        against_flint.append((flint / ours.seconds, path.stem, ours.seconds, flint))
+    for timings, peer, factor in ((against_numpy, "NumPy", 3), (against_flint, "FLINT", 20)):
+        _, name, our_time, their_time = min(timings)
+        yield faster(f"`check --checks spectrum`, worst file ({name})", our_time, peer, their_time, factor)
+
+
+def small(data: Path) -> Iterator[Row]:
+    Path("four.csv").write_text("1\n1.0000,1\n0.9998,0.9999,1\n-0.0145,-0.0072,0.0075,1\n")
+    (ours,) = in_turns(41, lambda: cost_of([PROGRAM, "check", "four.csv"], status=1))
+    yield under("`check` on a 4 × 4", ours.seconds * 1000, 50, "ms")
+
+
+def census(data: Path) -> Iterator[Row]:
+    timings = {path.stem: reported_seconds([PEERS, "census", path]) for path in sorted(data.glob("codata/*/corr*"))}
+    name, (plain, ours) = min(timings.items(), key=lambda entry: entry[1][0] / entry[1][1])
+    yield faster(f"the census, worst file ({name})", ours, "a plain loop", plain, 50)
+
+
+def repair(data: Path) -> Iterator[Row]:
+    path = data / "codata/nist/corrcoef2014.txt"
+    ours, near_pd = in_turns(5, lambda: cost_of([PROGRAM, "repair", path, "-o", "repaired.csv"]),
+                             lambda: Cost(reported_seconds(["Rscript", BENCH / "near_pd.R", path])[0], 0))
+    yield faster("`repair` of 2014, with its proof", ours.seconds, "R's `nearPD`", near_pd.seconds, 10)
+
+
+def large(data: Path) -> Iterator[Row]:
+    path = data / "invalid/bccd16.csv.gz"
+    ours, numpy = in_turns(3, lambda: check_spectrum(path), lambda: cost_of([*NUMPY, path]))
+    yield within("`check --checks spectrum` on bccd16", ours.seconds, "NumPy", numpy.seconds, 3)
+    yield under("its memory", ours.mebibytes, 1536, "MiB")
+    repaired = cost_of([PROGRAM, "repair", path, "-o", "repaired.csv"])
+    yield under(f"memory of its `repair`, which takes {repaired.seconds:.0f} s", repaired.mebibytes, 2048, "MiB")
+
+
+def scaling(data: Path) -> Iterator[Row]:
+    """Ten copies of each release, under other years on the same side of the revised SI."""
+    Path("many").mkdir()
+    for path in (data / "codata/nist").iterdir():
+        year = path.stem[-4:]
+        for copy in range(10):
+            other = (int(year) - 1998) // 4 + (1901 + 5 * copy if year < "2018" else 2030 + 2 * copy)
+            Path(f"many/{other}-{path.name}").write_bytes(path.read_bytes().replace(year.encode(), b"%d" % other, 1))
+    (one,) = in_turns(3, lambda: first_run(data / "codata/nist"))
+    size = database_megabytes()
+    ten = first_run(Path("many"))
+    yield within("`run` on ten times the releases", ten.seconds, "`run` on NIST's files", one.seconds, 12)
+    yield under("its database", database_megabytes(), round(12 * size), "MB")
+    yield under("its memory", ten.mebibytes, round(1.5 * one.mebibytes), "MiB")
+
+
+BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
+    job.__name__: job for job in (main_job, spectrum, small, census, repair, large, scaling)}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of {', '.join(BENCHMARKS)} (default: all)")
+    parser.add_argument("--data", type=Path, default=BENCH.parents[1] / "shared/data", help="the reference data")
+    arguments = parser.parse_args()
+    data = arguments.data.resolve()
+    if not data.is_dir():
+        parser.error(f"the reference data is not in {data}")
+    if unknown := set(arguments.names) - set(BENCHMARKS):
+        parser.error(f"there is no benchmark {min(unknown)}")
+    print("| work | constaudit | peer | ratio | target | met |\n|---|---|---|---|---|---|")
+    all_met = True
+    for name in arguments.names or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+            for row in BENCHMARKS[name](data):
+                print("|", " | ".join(row[:-1]), "|", "yes" if row.met else "**no**", "|", flush=True)
+                all_met = all_met and row.met
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

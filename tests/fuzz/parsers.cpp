@@ -1,0 +1,135 @@
+#include "tests/fuzz/parsers.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "audit/auditor.hpp"
+#include "audit/exact/claims.hpp"
+#include "audit/propagation/propagate.hpp"
+#include "core/json.hpp"
+#include "core/text.hpp"
+#include "ingest/bytes/decode.hpp"
+#include "ingest/formats/catalogue.hpp"
+#include "ingest/formats/nist.hpp"
+#include "ingest/formats/pdg.hpp"
+#include "ingest/grid/interpret.hpp"
+#include "ingest/grid/markup.hpp"
+#include "ingest/grid/xlsx.hpp"
+#include "ingest/read.hpp"
+#include "reports/bundle/format.hpp"
+
+namespace constaudit::testing {
+namespace {
+
+void expect(bool holds, const std::string& what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+std::string text_of(std::string_view bytes) {
+  std::vector<std::string> reading;
+  return decode_text(bytes, "", reading);
+}
+
+/// Several files in one input are parted by form feeds.
+std::vector<std::string> parts_of(std::string_view bytes, std::size_t count) {
+  std::vector<std::string> parts(count);
+  for (std::string& part : parts) {
+    part = bytes.substr(0, bytes.find('\f'));
+    bytes.remove_prefix(std::min(bytes.size(), part.size() + 1));
+  }
+  return parts;
+}
+
+void interpret(std::vector<Grid> grids) {
+  for (Grid& grid : grids) interpret_grid(grid, {});
+}
+
+void number(std::string_view bytes) {
+  const std::string text = text_of(bytes);
+  if (const auto value = parse_decimal(text))
+    expect(Decimal::from_str(value->str()) == *value, "a number does not survive printing");
+  if (const auto measured = parse_measurement(text)) concise(*measured, true);
+}
+
+void formula(std::string_view bytes) {
+  static const Table kInputs =
+      read_tables("name,value,u,x,y\nx,1.5,0.1,1,0.5\ny,2,0.2,0.5,1\n", "inputs", {}).tables.at(0);
+  propagate(kInputs, parse_outputs(split(bytes, '\n')), {});
+}
+
+void workbook(std::string_view bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 5);
+  for (Sheet& sheet : read_workbook({{"xl/workbook.xml", parts[0]},
+                                     {"xl/_rels/workbook.xml.rels", parts[1]},
+                                     {"xl/sharedStrings.xml", parts[2]},
+                                     {"xl/styles.xml", parts[3]},
+                                     {"xl/sheet.xml", parts[4]}}))
+    interpret_grid(sheet.grid, {});
+}
+
+void nist(std::string_view bytes) {
+  const std::string text = text_of(bytes);
+  is_nist_listing(text) ? read_nist_listing(text, builtin_glossary())
+                        : read_nist_correlations(text, {}, builtin_glossary());
+}
+
+/// The first byte picks the layout and the flags.
+void with_options(std::string_view bytes) {
+  if (bytes.empty()) return;
+  const auto bits = static_cast<unsigned char>(bytes.front());
+  ReadOptions options;
+  options.layout = static_cast<Layout>(bits % 8 % 6);
+  if ((bits & 8U) != 0) options.diagonal = (bits & 16U) != 0;
+  if ((bits & 32U) != 0) options.kind = TableKind::covariance;
+  if ((bits & 128U) != 0) options.decimal_mark = ",";
+  options.missing_zero = (bits & 64U) != 0;
+  read_tables(bytes.substr(1), "input", options);
+}
+
+/// Whatever the audit says of a small table must pass the exact checks, also after it is stored.
+void audit(std::string_view bytes) {
+  for (const Table& table : read_tables(bytes, "input", {}).tables) {
+    if (table.size() > 5) continue;
+    const Audit result = audit_table(table, {.remedy = true}, {builtin_glossary()});
+    const auto claims = false_claims(table, deserialize_audit(serialize(table, result), table));
+    expect(claims.empty(), join(claims, "; "));
+  }
+}
+
+void bundle(std::string_view bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 2);
+  try {
+    const Json result = parse_json(parts[0]);
+    Table table = table_described_by(result);
+    if (table.has_matrix()) read_square(parts[1], table);
+    const Audit stated = audit_from_json(result, table);
+    result_json(table, stated, "");
+    false_claims(table, stated);
+    table_files(table, stated);
+  } catch (const Json::exception& error) {  // as `verify` does
+    throw Error(error.what());
+  }
+}
+
+}  // namespace
+
+const std::map<std::string, Parser, std::less<>>& parsers() {
+  static const std::map<std::string, Parser, std::less<>> kParsers = {
+      {"audit", audit},
+      {"bundle", bundle},
+      {"catalogue", [](std::string_view bytes) { read_catalogue(text_of(bytes)); }},
+      {"formula", formula},
+      {"hepdata", [](std::string_view bytes) { read_tables(bytes, "ins1/Table1.yaml", {}); }},
+      {"html", [](std::string_view bytes) { interpret(html_grids(text_of(bytes))); }},
+      {"latex", [](std::string_view bytes) { interpret(latex_grids(text_of(bytes))); }},
+      {"nist", nist},
+      {"number", number},
+      {"pdg", [](std::string_view bytes) { read_pdg_listing(text_of(bytes), "listing.txt"); }},
+      {"text", with_options},
+      {"xlsx", workbook}};
+  return kParsers;
+}
+
+}  // namespace constaudit::testing
