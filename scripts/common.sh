@@ -34,7 +34,7 @@ configure() {
   cmake -S "$root" -B "$root/build" "${generator[@]}" --log-level=WARNING "$@" >&2
 }
 
-# build [TARGET...]
+# build TARGET...
 build() {
-  cmake --build "$root/build" --parallel "$(nproc)" --target "${@:-all}" >&2
+  cmake --build "$root/build" --parallel "$(nproc)" --target "$@" >&2
 }
