@@ -84,15 +84,16 @@ std::pair<Table, Audit> load(Database& database, const Selected& selected) {
 Material gather(Database& database, const std::vector<Selected>& selected, const Wording& wording,
                 const BundleWriter& bundle) {
   Material material;
+  material.groups = list_groups(database);
   material.entries.resize(selected.size());
   Progress progress("reading the results", selected.size());
   parallel_for(selected.size(), [&](std::size_t k) {
     auto [table, audit] = load(database, selected[k]);
     material.entries[k] = make_entry(*selected[k].revision, selected[k].summary, std::move(table),
                                      std::move(audit), bundle.folder(k), wording);
+    keep_only_members(material.entries[k], material.groups);
     progress.advance();
   });
-  material.groups = list_groups(database);
   return material;
 }
 

@@ -140,7 +140,7 @@ class Checker {
     for (const std::string& claim : check_claims(table, audit))
       result_.faults.push_back({result_path, claim});
     for (const auto& [name, bytes] : table_files(table, audit))
-      compare(folder + "/" + name, bytes, result_path);
+      compare(fmt::format("{}/{}", folder, name), bytes, result_path);
     indexes_.add(table, audit, folder);
   }
 

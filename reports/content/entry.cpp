@@ -22,7 +22,12 @@ Text source_of(const Revision& revision, const Table& table) {
   text += Text(built_in ? "As transcribed in constaudit's catalogue, " : "File ") +
           Text(public_origin(table.origin), Run::code);
   if (revision.number > 1) text += fmt::format(", revision {}", revision.number);
-  return text + ", SHA-256 " + Text(revision.sha256, Run::code) + ".";
+  text += ", SHA-256 " + Text(revision.sha256, Run::code) + ".";
+  if (table.citation.empty() && table.id.source == kCodata)
+    text +=
+        " This is not one of NIST's own files: it was named as CODATA's when it was loaded, and a fault may "
+        "be the copy's.";
+  return text;
 }
 
 Blocks details_of(const Entry& entry, const std::string& folder, const Wording& wording) {
@@ -72,9 +77,20 @@ Entry make_entry(const Revision& revision, const AuditSummary& summary, Table ta
     entry.table.citation = citation;
     entry.audit.rounding.reset();
     entry.audit.remedy.reset();
-    entry.audit.thresholds.values = {};
+    entry.audit.thresholds.values = std::vector<ValueThreshold>();
   }
   return entry;
+}
+
+void keep_only_members(Entry& entry, const std::vector<Group>& groups) {
+  if (entry.revision.kind != TableKind::values) return;
+  Table members = computed_table({}, {}, TableKind::values);
+  for (const Group& group : groups) {
+    for (const std::string& key : group.keys) members.quantities.push_back({key});
+  }
+  attach_values(members, entry.table);
+  entry.table.quantities = std::move(members.quantities);
+  entry.table.aliases.clear();
 }
 
 std::vector<std::string> Material::releases() const {

@@ -30,6 +30,9 @@ struct Entry {
 Entry make_entry(const Revision& revision, const AuditSummary& summary, Table table, Audit audit,
                  const std::string& folder, const Wording& wording);
 
+/// Of a long list of values, the report needs only those of the groups.
+void keep_only_members(Entry& entry, const std::vector<Group>& groups);
+
 /// One named group in one CODATA release.
 struct GroupYear {
   std::string release;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "core/text.hpp"
 #include "reports/content/sections.hpp"
@@ -47,9 +48,24 @@ std::vector<DigitsColumn> digits_by_release(const Material& material) {
   return columns;
 }
 
-Text one_line_source(const Entry& entry) {
-  const std::string& citation = entry.table.citation;
-  return (citation.empty() ? "" : citation + ". ") + Text(entry.revision.sha256.substr(0, 12), Run::code);
+Text short_hash(const Entry& entry) { return {entry.revision.sha256.substr(0, 12), Run::code}; }
+
+/// A section of one-line tables. Their citations follow it, so that each row stays one line.
+void add_brief(Blocks& blocks, const char* heading, Listing listing,
+               const std::vector<const Entry*>& entries) {
+  if (entries.empty()) return;
+  append(blocks, {Heading{2, heading}, std::move(listing)});
+  std::vector<Text> citations;
+  std::set<std::string> seen;
+  for (const Entry* entry : entries) {
+    const std::string& citation = entry->table.citation;
+    if (!citation.empty() && seen.insert(citation).second) citations.emplace_back(citation + ".");
+  }
+  constexpr std::size_t kPerParagraph = 16;  // a paragraph must fit a page
+  for (std::size_t k = 0; k < citations.size(); ++k) {
+    if (k % kPerParagraph == 0) blocks.emplace_back(Paragraph{k == 0 ? "Sources, in order:" : "", true});
+    std::get<Paragraph>(blocks.back()).text += (k == 0 ? " " : " · ") + citations[k];
+  }
 }
 
 }  // namespace
@@ -134,30 +150,32 @@ Blocks tables_section(const Material& material, const Wording& wording) {
                  {"Digits", true},
                  {"Threshold", true},
                  {"Smallest", true},
-                 {"Source, and the start of its SHA-256"}},
+                 {"SHA-256 begins"}},
                 {},
                 true};
-  Listing rest{
-      {}, {{"Table"}, {"Size", true}, {"Notes"}, {"Source, and the start of its SHA-256"}}, {}, true};
+  Listing rest{{}, {{"Table"}, {"Size", true}, {"Notes"}, {"SHA-256 begins"}}, {}, true};
+  std::vector<const Entry*> valid_entries;
+  std::vector<const Entry*> other_entries;
   for (const Entry* entry : entries_where(
            material, [](const Entry& entry) { return !entry.is_group() && entry.details.empty(); })) {
     const AuditSummary& summary = entry->summary;
     if (summary.verdict) {
+      valid_entries.push_back(entry);
       valid.rows.push_back({title_of(entry->id()), std::to_string(entry->revision.n),
                             std::to_string(summary.published_digits.value_or(0)),
                             wording.threshold(summary.threshold_digits, summary.threshold_is_lower_bound),
-                            wording.eigenvalue(summary.min_eigenvalue), one_line_source(*entry)});
+                            wording.eigenvalue(summary.min_eigenvalue), short_hash(*entry)});
     } else if (!entry->audit.findings.empty() || entry->id().name == kListing) {
       std::vector<Text> notes;
       for (const Finding& found : entry->audit.findings)
         notes.push_back(wording.message(entry->table, found.message));
+      other_entries.push_back(entry);
       rest.rows.push_back({title_of(entry->id()), std::to_string(entry->revision.n),
-                           notes.empty() ? "None." : join(notes, " "), one_line_source(*entry)});
+                           notes.empty() ? "None." : join(notes, " "), short_hash(*entry)});
     }
   }
-  if (!valid.rows.empty()) append(blocks, {Heading{2, "Valid tables"}, std::move(valid)});
-  if (!rest.rows.empty())
-    append(blocks, {Heading{2, "Listings, and other tables with no matrix"}, std::move(rest)});
+  add_brief(blocks, "Valid tables", std::move(valid), valid_entries);
+  add_brief(blocks, "Listings, and other tables with no matrix", std::move(rest), other_entries);
   return blocks.size() > 1 ? blocks : Blocks{};
 }
 

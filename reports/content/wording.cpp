@@ -29,6 +29,11 @@ bool is_compound(const Text& symbol) {
          count_code_points(symbol.runs.front().text) > 1;
 }
 
+/// As PDG labels its footnotes: "(2)".
+bool is_bracketed(std::string_view label) {
+  return label.starts_with('(') && label.find(')') == label.size() - 1;
+}
+
 Text raised(Text symbol, Integer power) {
   if (symbol.runs.size() == 2 && symbol.runs[1].text == "−1") {  // so that (α⁻¹)² is α⁻²
     symbol.runs.pop_back();
@@ -124,7 +129,8 @@ Text Wording::consequence(const Table& table, const OffendingSet& set) const {
                           : name + (coefficient == 1 ? "" : "^" + coefficient.get_str()));
       continue;
     }
-    if (found.form == Consequence::Form::standardized) name = Text("z", Run::italic) + "(" + name + ")";
+    if (found.form == Consequence::Form::standardized)
+      name = Text("z", Run::italic) + (is_bracketed(name.characters()) ? name : "(" + name + ")");
     const Text sign = sgn(coefficient) < 0 ? number("-") : "+";
     formula += formula.empty() ? (sgn(coefficient) < 0 ? sign : "") : " " + sign + " ";
     formula +=

@@ -140,7 +140,7 @@ Figure digits_figure(const std::vector<DigitsColumn>& columns) {
   const std::array<std::pair<Marker, const char*>, 4> legend = {{{kPrinted, "printed"},
                                                                  {kAtLeast, "threshold, at least"},
                                                                  {kThreshold, "threshold"},
-                                                                 {kRebuilt, "rebuilt group needs"}}};
+                                                                 {kRebuilt, "threshold, rebuilt"}}};
   double level = 22;
   for (std::size_t k = 0; k < legend.size(); ++k) {
     if (!used[k]) continue;

@@ -170,7 +170,7 @@ std::optional<Figure> heat_map(const Table& table, const Audit& audit, const Wor
     if (name.characters().size() > 44) name = table.familiar_key(member.first).substr(0, 30);
     scene.labels.push_back({{kLeft + kSide + 23, level + 2.5}, Text(member.second, Run::bold) + "  " + name});
   }
-  return Figure{fmt::format("{}: the correlations of its {} distinct correlated rows, ordered to show their "
+  return Figure{fmt::format("{}: the {} distinct rows that correlate with another, ordered to show their "
                             "blocks. Darker is stronger.{}",
                             title_of(table.id), order.size(),
                             marked.empty() ? "" : " Squares mark the entries of the worst sets."),

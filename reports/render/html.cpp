@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "core/text.hpp"
 #include "reports/render/render.hpp"
 
 namespace constaudit {
@@ -32,22 +34,46 @@ std::string_view asset(std::string_view name) {
       ->content;
 }
 
+/// The width in ems below which a table would scroll. Prose needs more than its longest word.
+double least_width(const Listing& listing) {
+  constexpr double kProse = 44;
+  const auto need = [&](const std::string& text) {
+    if (static_cast<double>(count_code_points(text)) >= kProse - 8) return kProse;
+    std::size_t widest = 0;
+    for (const std::string_view word : words(text)) widest = std::max(widest, count_code_points(word));
+    return static_cast<double>(widest);
+  };
+  double characters = 0;
+  for (std::size_t c = 0; c < listing.columns.size(); ++c) {
+    double widest = 1.15 * need(listing.columns[c].head.characters()) + (listing.sortable ? 1 : 0);
+    for (const auto& row : listing.rows) widest = std::max(widest, need(row[c].characters()));
+    characters += widest;
+  }
+  return 0.5 * characters + 0.8 * static_cast<double>(listing.columns.size());
+}
+
+/// A table's type shrinks to fit. On a phone, one that is still too wide shows each row as a paragraph.
 std::string listing_html(const Listing& listing) {
+  constexpr double kWidestOnPhone = 39;
+  const double width = least_width(listing);
+  const bool stacks = width > kWidestOnPhone;
   std::string html =
       listing.caption.empty() ? "" : fmt::format("<p class=\"lead\">{}</p>\n", inline_html(listing.caption));
-  html += fmt::format(R"(<div class="listing" tabindex="0"><table{}><thead><tr>)",
-                      listing.sortable ? R"( class="sortable")" : "");
-  const auto kind = [&](std::size_t c, const Text& cell) {
-    if (listing.columns[c].numeric) return R"( class="number")";
-    return cell.characters().size() > 24 ? R"( class="long")" : "";
-  };
+  html +=
+      fmt::format(R"(<div class="listing{}" style="--width:{:.0f}" tabindex="0"><table{}><thead><tr>)",
+                  stacks ? " stacks" : "", std::ceil(width), listing.sortable ? R"( class="sortable")" : "");
+  const auto kind = [&](std::size_t c) { return listing.columns[c].numeric ? R"( class="number")" : ""; };
   for (std::size_t c = 0; c < listing.columns.size(); ++c)
-    html += fmt::format(R"(<th scope="col"{}>{}</th>)", kind(c, {}), inline_html(listing.columns[c].head));
+    html += fmt::format(R"(<th scope="col"{}>{}</th>)", kind(c), inline_html(listing.columns[c].head));
   html += "</tr></thead><tbody>\n";
   for (const auto& row : listing.rows) {
     html += "<tr>";
-    for (std::size_t c = 0; c < row.size(); ++c)
-      html += fmt::format("<td{}>{}</td>", kind(c, row[c]), inline_html(row[c]));
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      const std::string head =
+          stacks && c > 0 ? fmt::format(R"( data-head="{}")", escape_xml(listing.columns[c].head.flattened()))
+                          : "";
+      html += fmt::format("<td{}{}>{}</td>", kind(c), head, inline_html(row[c]));
+    }
     html += "</tr>\n";
   }
   return html + "</tbody></table></div>\n";
@@ -100,7 +126,7 @@ std::string render_html(const Document& document) {
                          },
                          [](const Listing& listing) { return listing_html(listing); },
                          [](const Figure& figure) {
-                           return fmt::format("<figure><div>{}</div><figcaption>{}</figcaption></figure>\n",
+                           return fmt::format("<figure>{}<figcaption>{}</figcaption></figure>\n",
                                               render_svg(figure), inline_html(numbered_caption(figure)));
                          },
                          [&](const TableOfContents&) { return contents_html(document); }};

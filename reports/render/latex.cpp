@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "core/text.hpp"
 #include "reports/render/latex_text.hpp"
@@ -16,7 +17,7 @@ constexpr std::string_view kPreamble =
 \usepackage[T1]{fontenc}
 \usepackage{lmodern}
 \usepackage[margin=22mm]{geometry}
-\usepackage{array,booktabs,longtable}
+\usepackage{array,booktabs,graphicx,longtable}
 \usepackage[hidelinks,bookmarks=false]{hyperref}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{5pt}
@@ -33,18 +34,33 @@ constexpr double kLineWidth = 468;       // points
 constexpr double kCharacterWidth = 4.3;  // of a digit in \footnotesize
 constexpr std::size_t kRowsKeptTogether = 14;
 
-std::string column_types(const Listing& listing) {
+struct Columns {
+  std::string types;
+  bool too_wide = false;  // even with its text broken at every space
+};
+
+double width_of(std::string_view text) {
+  return kCharacterWidth * (static_cast<double>(count_code_points(text)) + 0.5);
+}
+
+Columns columns_of(const Listing& listing) {
   std::vector<double> natural;
   std::vector<double> least;
   for (std::size_t c = 0; c < listing.columns.size(); ++c) {
-    double widest = 1.2 * static_cast<double>(count_code_points(listing.columns[c].head.characters()));
-    for (const auto& row : listing.rows)
-      widest = std::max(widest, static_cast<double>(count_code_points(row[c].characters())) + 0.5);
-    natural.push_back(kCharacterWidth * widest);
-    least.push_back(listing.columns[c].numeric ? natural.back() : std::min(natural.back(), 66.0));
+    double widest = 1.2 * width_of(listing.columns[c].head.characters());
+    double widest_word = 66;
+    for (const auto& row : listing.rows) {
+      const std::string text = row[c].characters();
+      widest = std::max(widest, width_of(text));
+      for (const std::string_view word : words(text)) widest_word = std::max(widest_word, width_of(word));
+    }
+    natural.push_back(widest);
+    least.push_back(listing.columns[c].numeric ? widest : std::min({widest, widest_word, kLineWidth / 2}));
   }
-  const std::vector<double> widths =
-      fit_columns(natural, least, kLineWidth - 8 * static_cast<double>(natural.size() - 1));
+  const double available = kLineWidth - 8 * static_cast<double>(natural.size() - 1);
+  const double needed = std::accumulate(least.begin(), least.end(), 0.0);
+  const bool too_wide = needed > available && listing.rows.size() <= kRowsKeptTogether;
+  const std::vector<double> widths = too_wide ? least : fit_columns(natural, least, available);
   std::string types;
   for (std::size_t c = 0; c < widths.size(); ++c) {
     types += listing.columns[c].numeric ? "r"
@@ -52,7 +68,7 @@ std::string column_types(const Listing& listing) {
                  ? "l"
                  : fmt::format(">{{\\raggedright\\arraybackslash}}p{{{:.0f}pt}}", widths[c]);
   }
-  return "@{}" + types + "@{}";
+  return {"@{}" + types + "@{}", too_wide};
 }
 
 std::string row_latex(const std::vector<Text>& cells) {
@@ -67,18 +83,17 @@ std::string listing_latex(const Listing& listing) {
   for (const Listing::Column& column : listing.columns) heads.push_back(column.head);
   std::string body;
   for (const auto& row : listing.rows) body += row_latex(row);
-  const std::string head =
-      fmt::format("{{{}}}\n\\toprule\n{}\\midrule\n", column_types(listing), row_latex(heads));
+  const Columns columns = columns_of(listing);
+  const std::string head = fmt::format("{{{}}}\n\\toprule\n{}\\midrule\n", columns.types, row_latex(heads));
+  const std::string caption = inline_latex(listing.caption);
   if (listing.rows.size() > kRowsKeptTogether) {
-    return fmt::format(
-        "{}\\nopagebreak\n{{\\footnotesize\\begin{{longtable}}[l]{}\\endhead\n{}\\bottomrule\n\\end{{"
-        "longtable}}}}\n",
-        inline_latex(listing.caption), head, body);
+    return caption + "\\nopagebreak\n{\\footnotesize\\begin{longtable}[l]" + head + "\\endhead\n" + body +
+           "\\bottomrule\n\\end{longtable}}\n";
   }
-  return fmt::format(
-      "\\begin{{minipage}}{{\\linewidth}}\n{}\\par\\smallskip\n\\footnotesize\\begin{{tabular}}{}{}"
-      "\\bottomrule\n\\end{{tabular}}\n\\end{{minipage}}\n",
-      inline_latex(listing.caption), head, body);
+  std::string table = "\\begin{tabular}" + head + body + "\\bottomrule\n\\end{tabular}";
+  if (columns.too_wide) table = "\\resizebox{\\linewidth}{!}{%\n" + table + "}";
+  return "\\begin{minipage}{\\linewidth}\n" + caption + "\\par\\smallskip\n\\footnotesize" + table +
+         "\n\\end{minipage}\n";
 }
 
 std::string rgb(Colour colour) {

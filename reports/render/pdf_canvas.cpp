@@ -12,6 +12,9 @@ namespace {
 constexpr const char* kSerif = "Linux Libertine O,DejaVu Serif";
 constexpr const char* kMonospace = "DejaVu Sans Mono";
 
+/// A layout takes kilobytes, so those of a long report are made twice: to be measured, and to be drawn.
+constexpr std::size_t kMostLayoutsKept = 4000;
+
 int in_units(double points) { return static_cast<int>(std::lround(points * PANGO_SCALE)); }
 double in_points(int units) { return static_cast<double>(units) / PANGO_SCALE; }
 
@@ -65,6 +68,19 @@ struct PdfCanvas::State {
   std::unique_ptr<PangoContext, void (*)(gpointer)> context{
       pango_font_map_create_context(pango_cairo_font_map_get_default()), g_object_unref};
   int section = CAIRO_PDF_OUTLINE_ROOT;
+  std::size_t layouts = 0;
+
+  std::shared_ptr<PangoLayout> lay_out(const Text& text, const Font& font, double width) const {
+    PangoLayout* layout = pango_layout_new(context.get());
+    pango_layout_set_auto_dir(layout, FALSE);
+    pango_layout_set_text(layout, text.characters().c_str(), -1);
+    PangoAttrList* attributes = attributes_of(text, font.size);
+    pango_layout_set_attributes(layout, attributes);
+    pango_attr_list_unref(attributes);
+    pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+    if (width > 0) pango_layout_set_width(layout, in_units(width));
+    return {layout, [](PangoLayout* done) { g_object_unref(done); }};
+  }
 };
 
 PdfCanvas::PdfCanvas(const std::string& title, const std::string& author, const std::string& date)
@@ -96,16 +112,15 @@ PdfCanvas::~PdfCanvas() = default;
 SetText PdfCanvas::set(const Text& text, const Font& font, double width) const {
   SetText result;
   if (text.empty()) return result;
-  PangoLayout* layout = pango_layout_new(state_->context.get());
-  result.layout_.reset(layout, [](void* object) { g_object_unref(object); });
-  result.fill_ = font.fill;
-  pango_layout_set_auto_dir(layout, FALSE);
-  pango_layout_set_text(layout, text.characters().c_str(), -1);
-  PangoAttrList* attributes = attributes_of(text, font.size);
-  pango_layout_set_attributes(layout, attributes);
-  pango_attr_list_unref(attributes);
-  pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
-  if (width > 0) pango_layout_set_width(layout, in_units(width));
+  const auto made = state_->lay_out(text, font, width);
+  PangoLayout* layout = made.get();
+  result.font_ = font;
+  result.measure_ = width;
+  if (++state_->layouts <= kMostLayoutsKept) {
+    result.layout_ = made;
+  } else {
+    result.text_ = text;
+  }
 
   // Lines are spaced evenly, whatever superscripts or other fonts they hold.
   PangoRectangle extent;
@@ -117,10 +132,12 @@ SetText PdfCanvas::set(const Text& text, const Font& font, double width) const {
 }
 
 void PdfCanvas::draw(const SetText& text, Place at) const {
-  auto* layout = static_cast<PangoLayout*>(text.layout_.get());
-  if (layout == nullptr) return;
+  if (text.height == 0) return;
+  const std::shared_ptr<void> made =
+      text.layout_ ? text.layout_ : state_->lay_out(text.text_, text.font_, text.measure_);
+  auto* layout = static_cast<PangoLayout*>(made.get());
   cairo_t* cairo = state_->cairo.get();
-  use(cairo, text.fill_);
+  use(cairo, text.font_.fill);
   const int lines = pango_layout_get_line_count(layout);
   for (int k = 0; k < lines; ++k) {
     cairo_move_to(cairo, at.x, at.y + text.baseline + text.height * k / lines);

@@ -23,8 +23,10 @@ class SetText {
 
  private:
   friend class PdfCanvas;
-  std::shared_ptr<void> layout_;
-  Colour fill_;
+  Text text_;
+  Font font_;
+  double measure_ = 0;
+  std::shared_ptr<void> layout_;  // empty if it is to be made again
 };
 
 class PdfCanvas {

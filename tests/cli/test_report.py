@@ -76,11 +76,14 @@ def test_the_page_sorts_and_filters_with_no_error_and_no_request(history, browse
     assert page.stat().st_size < 5e6
 
 
-def test_the_page_fits_a_phone_and_its_links_lead_somewhere(history, browser):
+@pytest.mark.parametrize("width", [360, 1200])
+def test_nothing_on_the_page_is_clipped_and_its_links_lead_somewhere(history, browser, width):
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                            {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False})
+                            {"width": width, "height": 700, "deviceScaleFactor": 1, "mobile": False})
     open_page(browser, history / "report/report.html")
-    assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+    assert browser.execute_script("return [...document.querySelectorAll('.listing, figure')]"
+                                  ".filter(e => e.scrollWidth > e.clientWidth).map(e => e.textContent)") == []
     assert browser.execute_script("const links = [...document.links];"
                                   "return links.length && links.every(a => document.getElementById(a.hash.slice(1)))")
     browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
@@ -139,7 +142,8 @@ def test_a_report_replaces_only_its_own_files(catalogue):
 
 def test_labels_stay_text_in_every_format_and_file_name(browser):
     with open("in.csv", "w", newline="") as file:  # equal correlations of −0.2: only all seven together are invalid
-        csv.writer(file).writerows([["", *HOSTILE], *([a, *(1 if a == b else -0.21 for b in HOSTILE)] for a in HOSTILE)])
+        csv.writer(file).writerow(["", *HOSTILE])
+        csv.writer(file).writerows([a, *(1 if a == b else -0.21 for b in HOSTILE)] for a in HOSTILE)
     run("run", "in.csv", "--source", HOSTILE[0], "--release", HOSTILE[4], "--name", HOSTILE[2], "--title", HOSTILE[0],
         "--out", "out/report")
     report = Path("out/report")
