@@ -1,7 +1,9 @@
 """Runs constaudit beside each peer, and prints a Markdown table. Exits with 1 if a target is missed."""
 
 import argparse
+import json
 import shutil
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -9,7 +11,8 @@ from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
 
-from timing import Cost, cost_of, in_turns, reported_seconds
+from slips import slips
+from timing import Command, Cost, cost_of, in_turns, reported_seconds
 
 BENCH = Path(__file__).resolve().parent
 PROGRAM = BENCH.parent / "build/constaudit"
@@ -128,8 +131,19 @@ def scaling(data: Path) -> Iterator[Row]:
     yield under("its memory", ten.mebibytes, round(1.5 * one.mebibytes), "MiB")
 
 
+def blame(data: Path) -> Iterator[Row]:
+    count, found = 400, 0
+    for slip in slips((data / "codata/nist/corrcoef2014.txt").read_text(), count):
+        Path("changed.txt").write_text(slip.text)
+        command: Command = [PROGRAM, "check", "changed.txt", "--checks", "rounding", "--json"]
+        (table,) = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout)["tables"]
+        for first in table["rounding_detail"]["suspects"][:1]:
+            found += {table["quantities"][first[end]] for end in ("row", "column")} == slip.pair
+    yield Row("the changed pair is the first suspect", f"{found} of {count}", "", "", "all", found == count)
+
+
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
-    job.__name__: job for job in (main_job, spectrum, small, census, repair, large, scaling)}
+    job.__name__: job for job in (main_job, spectrum, small, census, repair, large, scaling, blame)}
 
 
 def main() -> int:

@@ -35,5 +35,7 @@ class LazyFunction {
 }  // namespace constaudit
 
 /// In our namespace, hides a function that the library's header declares behind a lazy one of the same type.
+// NOLINTBEGIN(bugprone-macro-parentheses): it is a name
 #define CONSTAUDIT_LAZY(library, function) \
   inline constinit LazyFunction<decltype(::function)> function { library, #function }
+// NOLINTEND(bugprone-macro-parentheses)

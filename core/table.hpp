@@ -42,7 +42,7 @@ struct TableId {
 
   /// "CODATA 2014 full".
   std::string label() const;
-  auto operator<=>(const TableId&) const = default;
+  auto operator<=>(const TableId&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// `values` has no matrix. `block` is a rectangle or an off-diagonal block: it has no eigenvalues.

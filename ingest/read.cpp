@@ -113,7 +113,7 @@ Contents read_text(std::string_view text, const std::string& origin, const ReadO
     if (is_nist_listing(text)) return only(read_nist_listing(text, builtin_glossary()));
     if (is_hepdata_csv(text)) return read_hepdata_csv(text, options);
     if (is_json(text)) {
-      const Node tree = parse_json_tree(text);
+      const TreeNode tree = parse_json_tree(text);
       if (auto grids = json_grids(tree.children.front()))
         return read_grids(unnamed(std::move(*grids)), options);
       return read_hepdata_tree(tree, options);

@@ -14,6 +14,10 @@ target_link_libraries(fault_injector PRIVATE ${CMAKE_DL_LIBS})
 target_compile_options(fault_injector PRIVATE -fno-sanitize=all)
 target_link_options(fault_injector PRIVATE -fno-sanitize=all)
 
+# The install test builds this against the package; here it meets our warnings and the linter.
+add_library(library_example OBJECT ../examples/library/example.cpp)
+target_link_libraries(library_example PRIVATE constaudit_library)
+
 # Debian's own Python, which is the one that sees Debian's pytest.
 find_program(TEST_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)

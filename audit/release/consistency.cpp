@@ -58,7 +58,8 @@ std::optional<Finding> check_aliases(const Table& table,
   }
   const Decimal unit(1, -printed_precision(table).decimals);
   std::map<std::size_t, std::size_t> partner_of;
-  for (auto& [direction, members] : families) {
+  for (auto& family : families) {
+    auto& members = family.second;
     std::sort(members.begin(), members.end(), [&](std::size_t a, std::size_t b) {
       return glossary.rank(table.familiar_key(a)) < glossary.rank(table.familiar_key(b));
     });

@@ -30,6 +30,7 @@ std::vector<Table> published_values(const std::string& database_path) {
     }
   }
   std::vector<Table> releases;
+  releases.reserve(by_release.size());
   for (auto& [name, table] : by_release) releases.push_back(std::move(table));
   return releases;
 }

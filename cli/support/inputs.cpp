@@ -43,6 +43,7 @@ void join_values(Table& table, const Table& values) {
 
 void keep_named(std::vector<Table>& tables, const std::string& wanted, const std::string& origin) {
   std::vector<std::string> names;
+  names.reserve(tables.size());
   for (const Table& table : tables) names.push_back(quote(table.id.name));
   const bool exact =
       std::any_of(tables.begin(), tables.end(), [&](const Table& table) { return table.id.name == wanted; });

@@ -24,13 +24,13 @@ class Builder {
     stack_.push_back({{{}, {}, {}, line}, is_map, std::nullopt});
   }
 
-  Node close() {
-    Node node = std::move(stack_.back().node);
+  TreeNode close() {
+    TreeNode node = std::move(stack_.back().node);
     stack_.pop_back();
     return node;
   }
 
-  void add(Node node) {
+  void add(TreeNode node) {
     Level& level = stack_.back();
     if (level.is_map && !level.key) {
       level.key = std::move(node.text);
@@ -47,7 +47,7 @@ class Builder {
 
  private:
   struct Level {
-    Node node;
+    TreeNode node;
     bool is_map = false;
     std::optional<std::string> key;
   };
@@ -57,7 +57,7 @@ class Builder {
 class YamlEvents : public YAML::EventHandler {
  public:
   explicit YamlEvents(std::size_t bytes) : allowance_(16 * bytes + (std::size_t{16} << 20U)) {}
-  Node finish() { return builder_.close(); }
+  TreeNode finish() { return builder_.close(); }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     // yaml-cpp 0.7 yields empty documents for ever at a stray comma.
@@ -102,7 +102,7 @@ class YamlEvents : public YAML::EventHandler {
     anchors_.pop_back();
   }
 
-  void add(Node node, YAML::anchor_t anchor) {
+  void add(TreeNode node, YAML::anchor_t anchor) {
     if (anchor != YAML::NullAnchor) {
       on_line(node.line, [&] { charge(node, 0); });
       anchored_[anchor] = node;
@@ -111,18 +111,18 @@ class YamlEvents : public YAML::EventHandler {
   }
 
   /// Pays for a copy before it is made.
-  void charge(const Node& node, int depth) {
+  void charge(const TreeNode& node, int depth) {
     limits::check_nesting(depth);
-    const std::size_t cost = sizeof(Node) + node.key.size() + node.text.size();
+    const std::size_t cost = sizeof(TreeNode) + node.key.size() + node.text.size();
     if (cost > allowance_)
       fail("aliases expand the file to more than 16 times its size plus 16 MiB, which is the limit");
     allowance_ -= cost;
-    for (const Node& child : node.children) charge(child, depth + 1);
+    for (const TreeNode& child : node.children) charge(child, depth + 1);
   }
 
   Builder builder_;
   std::vector<YAML::anchor_t> anchors_;
-  std::map<YAML::anchor_t, Node> anchored_;
+  std::map<YAML::anchor_t, TreeNode> anchored_;
   std::size_t allowance_;
   int last_document_ = -1;
 };
@@ -131,7 +131,7 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
  public:
   explicit JsonEvents(std::string_view text) : text_(text), stream_(std::string(text)) {}
 
-  Node parse() {
+  TreeNode parse() {
     nlohmann::json::sax_parse(stream_, this);
     return builder_.close();
   }
@@ -182,14 +182,14 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
 
 }  // namespace
 
-const Node& Node::operator[](std::string_view child) const {
-  static const Node kNone;
+const TreeNode& TreeNode::operator[](std::string_view child) const {
+  static const TreeNode kNone;
   const auto found =
-      std::find_if(children.begin(), children.end(), [&](const Node& node) { return node.key == child; });
+      std::find_if(children.begin(), children.end(), [&](const TreeNode& node) { return node.key == child; });
   return found == children.end() ? kNone : *found;
 }
 
-Node parse_yaml_tree(std::string_view text) {
+TreeNode parse_yaml_tree(std::string_view text) {
   std::istringstream stream{std::string(text)};
   YamlEvents events(text.size());
   try {
@@ -197,11 +197,11 @@ Node parse_yaml_tree(std::string_view text) {
     while (parser.HandleNextDocument(events)) {
     }
   } catch (const YAML::Exception& error) {
-    fail_at(static_cast<std::size_t>(error.mark.line + 1), "not valid YAML: {}", error.msg);
+    fail_at(std::max(error.mark.line, 0) + 1, "not valid YAML: {}", error.msg);
   }
   return events.finish();
 }
 
-Node parse_json_tree(std::string_view text) { return JsonEvents(text).parse(); }
+TreeNode parse_json_tree(std::string_view text) { return JsonEvents(text).parse(); }
 
 }  // namespace constaudit

@@ -38,33 +38,33 @@ std::string bin_label(std::string_view value, std::string_view low, std::string_
 
 bool is_absent(std::string_view cell) { return trim(cell).empty() || trim(cell) == "-"; }
 
-void add_cell(Variable& variable, const Node& cell, bool is_axis) {
+void add_cell(Variable& variable, const TreeNode& cell, bool is_axis) {
   const std::string& value = cell["value"].text;
   variable.cells.push_back(
       is_axis ? on_line(cell.line, [&] { return bin_label(value, cell["low"].text, cell["high"].text); })
               : value);
   variable.lines.push_back(cell.line);
-  for (const Node& error : cell["errors"].children)
+  for (const TreeNode& error : cell["errors"].children)
     variable.has_errors = variable.has_errors || !error.has("hide");
 }
 
-Variables from_submission_layout(const Node& table) {
+Variables from_submission_layout(const TreeNode& table) {
   Variables result{table["name"].text, table["description"].text, {}, {}};
   for (const bool is_axis : {true, false}) {
-    for (const Node& node : table[is_axis ? "independent_variables" : "dependent_variables"].children) {
+    for (const TreeNode& node : table[is_axis ? "independent_variables" : "dependent_variables"].children) {
       Variable& variable = (is_axis ? result.axes : result.dependent).emplace_back();
       variable.heading = fmt::format("{} [{}]", node["header"]["name"].text, node["header"]["units"].text);
-      for (const Node& qualifier : node["qualifiers"].children)
+      for (const TreeNode& qualifier : node["qualifiers"].children)
         variable.heading += " " + qualifier["value"].text;
-      for (const Node& cell : node["values"].children) add_cell(variable, cell, is_axis);
+      for (const TreeNode& cell : node["values"].children) add_cell(variable, cell, is_axis);
     }
   }
   return result;
 }
 
-Variables from_export_layout(const Node& table) {
+Variables from_export_layout(const TreeNode& table) {
   Variables result{"", table["description"].text, {}, {}};
-  for (const Node& row : table["values"].children) {
+  for (const TreeNode& row : table["values"].children) {
     for (const bool is_axis : {true, false}) {
       const auto& cells = row[is_axis ? "x" : "y"].children;
       auto& variables = is_axis ? result.axes : result.dependent;
@@ -247,10 +247,10 @@ bool is_hepdata_csv(std::string_view text) {
   return contains(start, "#: table_doi:") || contains(start, "#: data_file:");
 }
 
-Contents read_hepdata_tree(const Node& documents, const ReadOptions& options) {
+Contents read_hepdata_tree(const TreeNode& documents, const ReadOptions& options) {
   Contents contents;
   std::size_t described = 0;
-  for (const Node& document : documents.children) {
+  for (const TreeNode& document : documents.children) {
     described += document.has("data_file") ? 1 : 0;
     if (document.has("dependent_variables")) add_tables(from_submission_layout(document), options, contents);
     if (document.has("headers") && document.has("values"))
@@ -302,7 +302,7 @@ Contents read_hepdata_csv(std::string_view text, const ReadOptions& options) {
 
 std::map<std::string, std::string> titles_in_submission(std::string_view text) {
   std::map<std::string, std::string> titles;
-  for (const Node& document : parse_yaml_tree(text).children) {
+  for (const TreeNode& document : parse_yaml_tree(text).children) {
     if (document.has("data_file"))
       titles[document["data_file"].text] =
           squeeze(document["name"].text + ": " + document["description"].text);

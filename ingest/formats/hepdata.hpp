@@ -16,7 +16,7 @@ bool is_hepdata_yaml(std::string_view text);
 bool is_hepdata_csv(std::string_view text);
 
 /// The documents of a data file in the submission layout, or in that of the site's JSON export.
-Contents read_hepdata_tree(const Node& documents, const ReadOptions& options);
+Contents read_hepdata_tree(const TreeNode& documents, const ReadOptions& options);
 Contents read_hepdata_csv(std::string_view text, const ReadOptions& options);
 
 /// "Table 13: Full covariance matrix ..." for each data file that a submission.yaml names.

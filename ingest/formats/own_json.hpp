@@ -10,6 +10,6 @@ namespace constaudit {
 
 /// The grids in JSON that is an array of rows, or the output of `round`, `propagate` or `rebuild`.
 /// Nothing for other JSON.
-std::optional<std::vector<Grid>> json_grids(const Node& document);
+std::optional<std::vector<Grid>> json_grids(const TreeNode& document);
 
 }  // namespace constaudit

@@ -100,7 +100,8 @@ def test_two_runs_at_once_while_another_program_queries(data):
 def test_ctrl_c_in_a_long_write_rolls_it_back():
     Path("huge.csv").write_text("".join("0," * i + "1\n" for i in range(3000)))
     process = start("ingest", "huge.csv", stderr=subprocess.PIPE, text=True)
-    while process.poll() is None and not (Path("constaudit.db").exists() and Path("constaudit.db").stat().st_size > 1e6):
+    database = Path("constaudit.db")
+    while process.poll() is None and not (database.exists() and database.stat().st_size > 1e6):
         time.sleep(0.01)
     process.send_signal(signal.SIGINT)
     assert "interrupted" in process.communicate()[1] and process.returncode == -signal.SIGINT

@@ -45,7 +45,11 @@ def test_the_package_has_its_dependencies_and_runs_the_main_job_by_itself():
     output_of("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     (package,) = Path().glob("constaudit_*.deb")
     depends = output_of("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libsqlite3", "libflint", "libcurl4", "poppler-utils", "fonts-linuxlibertine"))
+    assert all(name in depends for name in ("libsqlite3", "libflint", "poppler-utils", "fonts-linuxlibertine"))
+    sources = " ".join(path.read_text() for part in ("audit", "core", "ingest", "reports")
+                       for path in (ROOT / part).rglob("*.?pp"))
+    loaded_lazily = re.findall(r'LazyLibrary k\w+\{"[^"]+", "([^"]+)"', sources)
+    assert loaded_lazily and set(loaded_lazily) <= set(re.split("[, ]+", depends.strip()))
     assert "-dev" not in depends
     output_of("dpkg-deb", "--extract", package, "root")
     program = Path("root/usr/bin/constaudit").resolve()

@@ -88,7 +88,8 @@ def test_a_file_too_large_is_not_read():
 
 
 @pytest.mark.parametrize("formulas, cause", [
-    (["(" * 30_000 + "x" + ")" * 30_000], "64 deep"), (["-" * 30_000 + "x"], "64 deep"), (["x^" * 30_000 + "x"], "64 deep"),
+    (["(" * 30_000 + "x" + ")" * 30_000], "64 deep"), (["-" * 30_000 + "x"], "64 deep"),
+    (["x^" * 30_000 + "x"], "64 deep"),
     (["y0 = x"] + [f"y{k} = y{k - 1} * y{k - 1}" for k in range(1, 60)], "steps"), (["10^10^10 * x"], "400")])
 def test_a_formula_past_a_limit(formulas, cause):
     assert cause in refusal("propagate", "--input", "x = 1.0(1)", *(f"--formula={text}" for text in formulas))

@@ -3,7 +3,6 @@
 import csv
 import gzip
 import io
-import random
 import re
 import shutil
 import tarfile
@@ -15,6 +14,7 @@ import numpy
 import openpyxl
 import pytest
 
+from slips import slips
 from support import check, codes, from_triangle, query, read_corrcoef, read_square, rows_of, run, run_json
 
 CENSUS = {"1998": (189718, 1000022, 109), "2002": (207911, 426182, 113), "2006": (140171, 1210365, 136),
@@ -61,35 +61,14 @@ def test_abdallah_06a_is_beyond_rounding(data):
     assert detail["unexplained_quantities"] == [["(2)", "(3)", "(4)", "(5)"]]
 
 
-def slips(published, count):
-    """Seeded changes of one well-constrained coefficient: one that some third constant pins to within 0.1,
-    by a flipped sign or swapped digits that move it by 0.2 or more."""
-    keys = sorted({a for a, _ in published})
-    generator = random.Random(2014)
-
-    def room(a, b):
-        return min((1 - float(published[a, c]) ** 2) * (1 - float(published[b, c]) ** 2)
-                   for c in keys if c not in (a, b)) ** 0.5
-
-    while count:
-        a, b = generator.sample(keys, 2)
-        text = published[a, b]
-        changed = str(-float(text)) if count % 2 else re.sub(r"\.(\d)(\d)", r".\2\1", text)
-        if abs(float(changed) - float(text)) >= 0.2 and room(a, b) < 0.05:
-            count -= 1
-            yield a, b, changed
-
-
 def test_a_changed_coefficient_of_2014_is_the_first_suspect(data):
-    path = data / "codata/nist/corrcoef2014.txt"
-    text, published = path.read_text(), read_corrcoef(path)
-    for a, b, changed in slips(published, 40):
-        Path("changed.txt").write_text(re.sub(rf"(?m)^({a} {b}|{b} {a}) \S+$", rf"\1 {changed}", text))
+    for slip in slips((data / "codata/nist/corrcoef2014.txt").read_text(), 40):
+        Path("changed.txt").write_text(slip.text)
         table = check("changed.txt", "--checks", "rounding")
-        assert table["rounding"] == "cannot_explain", (a, b, changed)
+        assert table["rounding"] == "cannot_explain", slip.pair
         first = table["rounding_detail"]["suspects"][0]
-        assert {table["quantities"][first["row"]], table["quantities"][first["column"]]} == {a, b}
-        assert float(first["low"]) <= float(published[a, b]) <= float(first["high"])
+        assert {table["quantities"][first["row"]], table["quantities"][first["column"]]} == slip.pair
+        assert float(first["low"]) <= slip.published <= float(first["high"])
 
 
 def stored_matrix(name):

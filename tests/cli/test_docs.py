@@ -1,0 +1,124 @@
+"""The manual's examples run, and its lists are complete."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, ROOT, check, query, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text()
+
+
+def blocks(text, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", text)
+
+
+def run_examples(page):
+    shutil.copytree(ROOT / "examples", "examples")
+    Path("build").symlink_to(BUILD)
+    for script in blocks(page.read_text(), "sh"):
+        assert "fetch" not in script
+        # Status 1 is an invalid table, which most examples are about.
+        result = subprocess.run(["bash", "-c", "trap '(($? == 1)) || exit 2' ERR\n" + script + "true"],
+                                env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}, capture_output=True)
+        assert result.returncode == 0 and result.stdout, result.stderr
+
+
+def test_the_readme_works_with_the_catalogue_alone(catalogue):
+    run_examples(PAGES[0])
+    assert check("repaired.csv")["verdict"] == "positive_definite"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES[1:] if "```sh\n" in page.read_text()], ids=lambda p: p.name)
+def test_the_commands_of_a_page_run(page, history):
+    shutil.copytree(history, ".", dirs_exist_ok=True)
+    run_examples(page)
+
+
+def test_each_documented_query_has_an_answer(database):
+    queries = blocks(text_of("queries.md"), "sql")
+    assert len(queries) == 12
+    for statement in queries:
+        assert len(json.loads(run("sql", statement, "--json", "--db", database).stdout)) == len(
+            query(database, statement)) > 0, statement
+
+
+def test_the_twenty_lines_accept_true_certificates_and_no_others(catalogue):
+    (program,) = blocks(text_of("bundle.md"), "python")
+    assert len(program.splitlines()) <= 20
+
+    def accepts(folder):
+        return subprocess.run([sys.executable, "-c", program, folder], capture_output=True).returncode == 0
+
+    Path("wrong.csv").write_text("1\n0.9,1\n0.9,-0.9,1\n")
+    Path("covariance.csv").write_text("1.0e-20\n-5.9e-9,1.0e4\n-4.9e-11,1.0e2,1.0\n")
+    run("run", "wrong.csv", "covariance.csv")
+    answers = []
+    for path in Path("report/bundle/tables").glob("*/result.json"):
+        result = json.loads(path.read_text())
+        if result["verdict"] != "indefinite":
+            continue
+        assert accepts(path.parent), path
+        answers.append(result["rounding"])
+        explains = result["rounding"] == "explains"
+        precision = {"exact": True} if explains else {"decimals": -1}  # no box at all, or a vast one
+        for change in ({"witness": ["1"] + ["0"] * (result["n"] - 1)}, {"precision": result["precision"] | precision}):
+            path.write_text(json.dumps(result | change))
+            assert not accepts(path.parent), (path, change)
+        if explains:  # the table itself is in the box, but is not valid
+            rows = [line.split(",")[1:] for line in (path.parent / "table.csv").read_text().splitlines()[1:]]
+            itself = [" ".join(row[:i + 1]) for i, row in enumerate(rows)]
+            path.write_text(json.dumps(result | {"rounding_detail": {"valid_matrix": itself}}))
+            assert not accepts(path.parent), path
+    assert answers.count("explains") > 10 and "cannot_explain" in answers
+
+
+def test_every_finding_is_documented_with_its_severity():
+    defined = re.findall(r'\{"(\w+)", Severity::(\w+)\}', (ROOT / "core/finding.hpp").read_text())
+    assert defined and sorted(defined) == sorted(re.findall(r"(?m)^\| `(\w+)` \| (\w+) \|", text_of("findings.md")))
+
+
+def test_every_view_and_table_is_documented(catalogue):
+    page = text_of("database.md")
+    for kind, name in query("constaudit.db", "SELECT type, name FROM sqlite_schema WHERE name <> 'current_audits'"):
+        if kind == "table":
+            assert name in blocks(page, "text")[0]
+        elif kind == "view":
+            documented = re.findall(r"`(\w+)`", re.search(rf"(?m)^\| `{name}` \|(.*)", page)[1])
+            assert ["source", "release", *documented] == [
+                column for _, column, *_ in query("constaudit.db", f"PRAGMA table_info({name})")]
+
+
+def test_every_json_field_of_a_table_is_documented():
+    assert [field for field in check(ROOT / "examples/table.csv") if f"`{field}`" not in text_of("commands.md")] == []
+
+
+def test_every_command_has_an_example_and_every_documented_flag_exists():
+    names = re.findall(r"(?m)^  ([a-z]+)  ", run("--help").stdout)
+    helps = [run(name, "--help").stdout for name in names]
+    assert len(names) == 13 and all(f"Example:\n  constaudit {name} " in text for name, text in zip(names, helps))
+    flags = set(re.findall(r"--[a-z][a-z-]*", " ".join(helps)))
+    for page in PAGES:
+        lines = [line for line in page.read_text().splitlines() if not re.search("cmake|systemctl|bench/run", line)]
+        assert set(re.findall(r"--[a-z][a-z-]*", " ".join(lines))) <= flags, page
+
+
+def test_every_link_and_named_file_exists():
+    for page in PAGES:
+        text = page.read_text()
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text):
+            assert (page.parent / target).is_file(), (page, target)
+            headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text()) if anchor else [""]
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings], anchor
+        for path in re.findall(r"`((?:audit|core|data|examples|ingest|scripts)/[\w./-]+)`", text):
+            assert (ROOT / path).exists(), (page, path)
