@@ -168,6 +168,9 @@ void require_valid(const Table& table) {
 
 Propagated propagate(const Table& inputs, const std::vector<Output>& outputs,
                      const PropagationOptions& options) {
+  for (const std::string& name : inputs_of(outputs)) {
+    if (!inputs.find(name)) fail("there is no input {}", quote(name));
+  }
   require_valid(inputs);
   const Adviser adviser(inputs, outputs);
   const bool taylor = options.trials == 0;

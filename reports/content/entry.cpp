@@ -39,7 +39,9 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
   if (small) blocks.emplace_back(triangle_of(table, table.matrix, "As published:", wording));
   append(blocks, findings_of(table, audit, wording));
   append(blocks, offenders_of(table, audit, wording));
-  if (audit.remedy) {
+  if (auto figure = audit.is_indefinite() && !small ? heat_map(table, audit, wording) : std::nullopt)
+    blocks.emplace_back(std::move(*figure));
+if (audit.remedy) {
     const Text remedy = Text("Remedy, by constaudit and not by the publisher:", Run::bold) + " " +
                         describe_remedy(table, *audit.remedy, wording);
     if (small && is_small(audit.remedy->matrix)) {
@@ -58,8 +60,7 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
                          : Text(table.title + ". ")) +
                     entry.source,
                 true});
-  if (auto figure = audit.is_indefinite() && !small ? heat_map(table, audit, wording) : std::nullopt)
-    blocks.emplace_back(std::move(*figure));
+  
   return blocks;
 }
 

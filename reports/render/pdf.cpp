@@ -219,8 +219,8 @@ class Typesetter {
       const Piece& piece = pieces_[k];
       const bool in_chain = k > 0 && pieces_[k - 1].keeps_with_next;
       const double needed = in_chain ? piece.space_before + piece.height : chain_height(k);
-      const bool starts_section = piece.heading != nullptr && piece.heading->level == 1;
-      if (waiting && (piece.floats || starts_section)) turn_page();
+      // A figure never passes a heading, where it would seem to show another table.
+      if (waiting && (piece.floats || piece.heading != nullptr)) turn_page();
       const bool overflows = !pages.back().empty() && y + needed > kBottom;
       if (overflows && piece.floats) {
         waiting = k++;
