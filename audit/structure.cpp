@@ -24,7 +24,7 @@ struct Tally {
     return table.keys(row == column ? Indices{row} : Indices{column, row});
   }
   std::string and_more() const {
-    return count > 1 ? fmt::format(" There are {} more like it.", count - 1) : "";
+    return count > 1 ? fmt::format(" The same holds for {} more.", count - 1) : "";
   }
 };
 
@@ -46,6 +46,18 @@ Finding asymmetry(const Table& table, const Tally& pairs) {
                                      "With --symmetrize their means are audited.",
                                      cell(table, i, j), table.text(i, j), cell(table, j, i), table.text(j, i),
                                      gap.str(), pairs.and_more()));
+}
+
+/// The last bits of a double, or one number printed to two lengths as R's columns are.
+bool differ_only_in_print(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
+  const Decimal& a = matrix(i, j);
+  const Decimal& b = matrix(j, i);
+  const int digits = std::min(a.significant_digits(), b.significant_digits());
+  const int decimals = std::min(a.decimals(), b.decimals());
+  if (digits >= 5 && a.decimals() != b.decimals() && (a - b).abs() <= half_unit(-decimals)) return true;
+  const long double size = std::sqrt(std::fabs(matrix.approximate(i, i) * matrix.approximate(j, j)));
+  return std::max(a.significant_digits(), b.significant_digits()) >= 16 &&
+         (a - b).abs().approximate() <= 1e-15L * size;
 }
 
 /// For a covariance, only what its rounding cannot account for.
@@ -156,6 +168,18 @@ void require_symmetric_matrix(const Table& table) {
   if (structure.is_symmetric_matrix) return;
   fail("{}: {}", table.origin,
        structure.findings.empty() ? "there is no matrix in it" : structure.findings.front().message);
+}
+
+bool is_asymmetric_only_in_print(const Table& table) {
+  bool found = false;
+  for (std::size_t i = 0; i < table.matrix.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (!differ(table.matrix, i, j)) continue;
+      if (!differ_only_in_print(table.matrix, i, j)) return false;
+      found = true;
+    }
+  }
+  return found;
 }
 
 void symmetrize(Table& table) {

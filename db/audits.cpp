@@ -64,10 +64,10 @@ void insert_findings(Connection& connection, RowId id, RowId revision, const std
   for (std::size_t k = 0; k < findings.size(); ++k) {
     const Finding& found = findings[k];
     connection.run(
-        "INSERT INTO audit_findings SELECT ?1, ?2, ?3, ?4, ?5, ?6, NOT EXISTS (SELECT 1 FROM revisions own "
-        "JOIN revisions other ON other.table_id = own.table_id JOIN audits a ON a.revision_id = other.id "
-        "JOIN audit_findings f ON f.audit_id = a.id "
-        "WHERE own.id = ?7 AND f.code = ?3 AND f.message = ?6)",
+        "INSERT INTO audit_findings SELECT ?1, ?2, ?3, ?4, ?5, ?6, NOT EXISTS ("
+        "SELECT 1 FROM audit_findings WHERE code = ?3 AND message = ?6 AND audit_id = ("
+        "SELECT max(a.id) FROM revisions own JOIN revisions other ON other.table_id = own.table_id "
+        "JOIN audits a ON a.revision_id = other.id WHERE own.id = ?7 AND a.id < ?1))",
         id, k, found.code, name_of(found.severity), join(found.quantities, ","), found.message, revision);
   }
 }

@@ -52,16 +52,30 @@ std::string file_bytes(Database& database, RowId file) {
   return bytes;
 }
 
-bool was_loaded(Database& database, const std::string& sha256, const std::string& options) {
+std::string last_loaded(Database& database, const Load& load) {
   return database.connection()
-      .value<RowId>(
-          "SELECT file_id FROM loads JOIN files ON files.id = file_id WHERE sha256 = ? AND options = ?",
-          sha256, options)
-      .has_value();
+      .value<std::string>(
+          "SELECT sha256 FROM loads JOIN files ON files.id = file_id WHERE place = ? AND options = ?",
+          load.place, load.options)
+      .value_or("");
 }
 
-void mark_loaded(Database& database, RowId file, const std::string& options) {
-  database.connection().run("INSERT OR IGNORE INTO loads VALUES (?, ?)", file, options);
+bool is_known_place(Database& database, const std::string& place) {
+  return database.connection().value<RowId>("SELECT 1 FROM loads WHERE place = ?", place).has_value();
+}
+
+std::vector<std::string> places_of(Database& database, RowId file) {
+  std::vector<std::string> places;
+  database.connection().each(
+      "SELECT DISTINCT place FROM loads WHERE file_id = ?",
+      [&](Row& row) { places.push_back(text_at(row, 0)); }, file);
+  return places;
+}
+
+void mark_loaded(Database& database, const Load& load, RowId file, bool supersedes) {
+  if (supersedes)
+    database.connection().run("DELETE FROM loads WHERE place = ? AND options <> ''", load.place);
+  database.connection().run("INSERT OR REPLACE INTO loads VALUES (?, ?, ?)", load.place, load.options, file);
 }
 
 std::optional<Download> recall_download(Database& database, const std::string& url) {

@@ -25,8 +25,19 @@ struct PackedFile {
 RowId store_file(Database& database, const PackedFile& file);
 std::string file_bytes(Database& database, RowId file);
 
-bool was_loaded(Database& database, const std::string& sha256, const std::string& options);
-void mark_loaded(Database& database, RowId file, const std::string& options);
+/// One reading of whatever is at an absolute path or an address.
+struct Load {
+  std::string place;
+  std::string options;
+};
+
+/// The hash of what was there at its last reading; empty if there was none.
+std::string last_loaded(Database& database, const Load& load);
+bool is_known_place(Database& database, const std::string& place);
+std::vector<std::string> places_of(Database& database, RowId file);
+
+/// With `supersedes`, readings of the place with other explicit options are to be done again if asked for.
+void mark_loaded(Database& database, const Load& load, RowId file, bool supersedes);
 
 std::optional<Download> recall_download(Database& database, const std::string& url);
 void remember_download(Database& database, const Download& download);

@@ -67,13 +67,17 @@ void store_quantity(Connection& connection, RowId revision, const Table& table, 
                  scale);
 }
 
-Revision add_revision(Database& database, const Table& table, RowId table_id, RowId file,
-                      std::optional<RowId> parent) {
-  Connection& connection = database.connection();
+void retire_revisions(Connection& connection, RowId table_id) {
   connection.run(
       "UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND "
       "(table_id = ?1 OR parent_id IN (SELECT id FROM revisions WHERE table_id = ?1))",
       table_id);
+}
+
+Revision add_revision(Database& database, const Table& table, RowId table_id, RowId file,
+                      std::optional<RowId> parent) {
+  Connection& connection = database.connection();
+  retire_revisions(connection, table_id);
   const RowId revision = connection.run(
       "INSERT INTO revisions (table_id, number, is_current, file_id, parent_id, kind, n, title, citation, "
       "origin, notes) "
@@ -150,15 +154,23 @@ std::vector<Revision> list_revisions(Database& database, const TableId& table) {
                           table.release, table.name);
 }
 
-std::optional<Revision> store_table(Database& database, const Table& table, RowId file) {
+std::optional<Revision> store_table(Database& database, const Table& table, RowId file, bool restores) {
   Connection& connection = database.connection();
   const RowId table_id = table_row(connection, table.id);
-  if (connection.value<RowId>(
-          "SELECT id FROM revisions WHERE table_id = ? AND file_id = ? AND kind = ? AND n = ? AND notes = ?",
-          table_id, file, name_of(table.kind), table.size(), serialize_notes(table))) {
+  if (connection.value<RowId>("SELECT id FROM revisions WHERE table_id = ? AND file_id = ? AND kind = ? AND "
+                              "n = ? AND notes = ? AND is_current >= ?",
+                              table_id, file, name_of(table.kind), table.size(), serialize_notes(table),
+                              restores)) {
     return std::nullopt;
   }
   return add_revision(database, table, table_id, file, std::nullopt);
+}
+
+void withdraw_table(Database& database, const TableId& table) {
+  Connection& connection = database.connection();
+  retire_revisions(connection, table_row(connection, table));
+  connection.run("DELETE FROM comparisons WHERE source = ?1 AND ?2 IN (release, previous_release)",
+                 table.source, table.release);
 }
 
 Revision store_group_table(Database& database, const Table& table, const Revision& parent) {

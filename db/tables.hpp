@@ -46,9 +46,13 @@ std::vector<Release> list_releases(Database& database);
 /// Every revision of a table, the oldest first.
 std::vector<Revision> list_revisions(Database& database, const TableId& table);
 
-/// Adds a revision, unless the table already has one from the same bytes, read in the same way.
-/// Call it inside a transaction.
-std::optional<Revision> store_table(Database& database, const Table& table, RowId file);
+/// Adds a revision, unless the table already has one from the same bytes, read in the same way. With
+/// `restores`, that one must be the current one. Call it inside a transaction.
+std::optional<Revision> store_table(Database& database, const Table& table, RowId file,
+                                    bool restores = false);
+
+/// Leaves a table, and the groups that were cut from it, with no current revision.
+void withdraw_table(Database& database, const TableId& table);
 
 /// Makes `table` the current revision of a named group, unless it is that already.
 Revision store_group_table(Database& database, const Table& table, const Revision& parent);

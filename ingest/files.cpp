@@ -9,6 +9,7 @@
 
 #include "core/error.hpp"
 #include "core/limits.hpp"
+#include "core/text.hpp"
 #include "ingest/bytes/descriptor.hpp"
 #include "ingest/formats/hepdata.hpp"
 
@@ -45,6 +46,11 @@ void add_folder(const fs::path& folder, std::vector<InputFile>& files) {
 }
 
 }  // namespace
+
+bool InputFile::is_prose() const {
+  const std::string stem = lower(fs::path(path).stem().string());
+  return in_folder && contains(" readme license licence copying changelog notes ", " " + stem + " ");
+}
 
 std::vector<InputFile> list_files(const std::vector<std::string>& paths) {
   std::vector<InputFile> files;

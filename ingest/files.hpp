@@ -9,6 +9,9 @@ struct InputFile {
   std::string path;
   std::string title{};     ///< From the HEPData index beside it, if there is one.
   bool in_folder = false;  ///< Found, not named, so it may be anything.
+
+  /// A README or the like in a folder, which is no failure even where it looks like a damaged table.
+  bool is_prose() const;
 };
 
 /// The files that paths stand for: a folder gives all that are below it, but hidden ones, by name.

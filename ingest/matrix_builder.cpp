@@ -123,6 +123,30 @@ void MatrixBuilder::drop_what_is_not_correlation() {
             : "the diagonal cannot be variances, and was set aside as uncertainties (see --kind)");
 }
 
+/// As `triu` and `tril` leave a matrix.
+void MatrixBuilder::drop_padding_zeros() {
+  const std::size_t n = table_.size();
+  for (const bool above : {true, false}) {
+    std::size_t filled = 0;
+    bool padded = n > 2;
+    const auto cell = [&](std::size_t i, std::size_t j) { return above ? std::pair(j, i) : std::pair(i, j); };
+    for (std::size_t i = 0; i < n && padded; ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        const auto [row, column] = cell(i, j);
+        padded = padded && is_given(i, j) && is_given(j, i) && table_.matrix.is_zero(row, column);
+        filled += table_.matrix.is_zero(column, row) ? 0 : 1;
+      }
+    }
+    if (!padded || filled < 2) continue;
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        table_.matrix.set(cell(i, j).first, cell(i, j).second, DecimalMatrix::kUnset);
+    }
+    table_.reading.push_back(fmt::format("only zeros stand {} the diagonal, and were taken for padding",
+                                         above ? "above" : "below"));
+  }
+}
+
 bool MatrixBuilder::looks_like_percent(const Hints& hints) const {
   const std::vector<Decimal> given =
       table_.matrix.submatrix(all_indices(table_.size())).pool();  // without those set aside
@@ -136,7 +160,12 @@ bool MatrixBuilder::looks_like_percent(const Hints& hints) const {
   }
   const bool whole =
       std::all_of(given.begin(), given.end(), [](const Decimal& number) { return number.is_whole(); });
-  return (above_one > 0 && 3 * above_one >= nonzero) || (hints.percent && whole);
+  if ((above_one > 0 && 3 * above_one >= nonzero) || (hints.percent && (whole || above_one > 0))) return true;
+  if (hints.percent)
+    fail(
+        "the title speaks of percent, but the numbers could be plain correlations; say --percent or "
+        "--no-percent");
+  return false;
 }
 
 void MatrixBuilder::classify(const ReadOptions& options, const Hints& hints) {
@@ -187,7 +216,8 @@ Table MatrixBuilder::finish(const ReadOptions& options, const Hints& hints) {
       fail_at(quantity.line, "the label {} is used twice", quote(quantity.key));
   }
   if (conflicts_ > 1)
-    table_.defects.front().message += fmt::format(" There are {} more like it.", conflicts_ - 1);
+    table_.defects.front().message += fmt::format(" The same holds for {} more.", conflicts_ - 1);
+  drop_padding_zeros();
   if (options.kind != TableKind::covariance && !hints.covariance) drop_what_is_not_correlation();
   classify(options, hints);
   fill_gaps(options.missing_zero);

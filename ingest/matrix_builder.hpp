@@ -56,6 +56,7 @@ class MatrixBuilder {
   bool is_given(std::size_t i, std::size_t j) const {
     return table_.matrix.id(i, j) != DecimalMatrix::kUnset;
   }
+  void drop_padding_zeros();
   void drop_what_is_not_correlation();
   void classify(const ReadOptions& options, const Hints& hints);
   bool looks_like_percent(const Hints& hints) const;

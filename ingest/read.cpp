@@ -18,6 +18,7 @@
 #include "ingest/grid/delimited.hpp"
 #include "ingest/grid/interpret.hpp"
 #include "ingest/grid/markup.hpp"
+#include "ingest/grid/printout.hpp"
 #include "ingest/grid/xlsx.hpp"
 #include "ingest/identity.hpp"
 
@@ -87,23 +88,11 @@ Contents read_grids(std::vector<Sheet> sheets, const ReadOptions& options) {
   return contents;
 }
 
-bool is_array_of_rows(std::string_view text) {
-  return trim(text).starts_with('[') && trim(trim(text).substr(1)).starts_with('[');
-}
-
+/// Python's "[[1., 0.5], ...]" is not.
 bool is_json(std::string_view text) {
-  return trim(text).starts_with('{') || (is_array_of_rows(text) && contains(text, ","));
-}
-
-/// An array as NumPy prints it, with one row to a line however it was wrapped.
-std::string without_brackets(std::string_view text) {
-  std::string rows(text);
-  int depth = 0;
-  for (char& c : rows) {
-    depth += static_cast<int>(c == '[') - static_cast<int>(c == ']');
-    if (c == '[' || c == ']' || (c == '\n' && depth > 1)) c = ' ';
-  }
-  return rows;
+  const bool has_rows = trim(text).starts_with('[') && trim(trim(text).substr(1)).starts_with('[');
+  return trim(text).starts_with('{') || (has_rows && contains(text, ",") && !contains(text, ".,") &&
+                                         !contains(text, ". ") && !contains(text, ".]"));
 }
 
 Contents read_text(std::string_view text, const std::string& origin, const ReadOptions& options) {
@@ -118,7 +107,7 @@ Contents read_text(std::string_view text, const std::string& origin, const ReadO
         return read_grids(unnamed(std::move(*grids)), options);
       return read_hepdata_tree(tree, options);
     }
-    if (is_array_of_rows(text)) return read_grids(text_grids(without_brackets(text), options), options);
+    if (const auto rows = rows_of_printout(text)) return read_grids(text_grids(*rows, options), options);
     if (is_hepdata_yaml(text)) return read_hepdata_tree(parse_yaml_tree(text), options);
     if (is_pdg_listing(text)) return read_pdg_listing(text, fs::path(origin).filename().string());
   }

@@ -15,11 +15,13 @@ CREATE TABLE files (
 ) STRICT;
 
 CREATE TABLE loads (
-  -- The options with which a file has been read whole, so that it need not be read again.
-  file_id INTEGER NOT NULL REFERENCES files,
+  -- What each absolute path or address held when it was last read whole, with these options.
+  place   TEXT NOT NULL,
   options TEXT NOT NULL,
-  PRIMARY KEY (file_id, options)
+  file_id INTEGER NOT NULL REFERENCES files,
+  PRIMARY KEY (place, options)
 ) STRICT, WITHOUT ROWID;
+CREATE INDEX places_of_file ON loads (file_id);
 
 CREATE TABLE tables (
   id      INTEGER PRIMARY KEY,
@@ -180,7 +182,7 @@ CREATE TABLE audit_findings (
   severity   TEXT NOT NULL CHECK (severity IN ('info', 'warning', 'error')),
   quantities TEXT NOT NULL,
   message    TEXT NOT NULL,
-  is_new     INTEGER NOT NULL CHECK (is_new IN (0, 1)),  -- no earlier audit of the table had it
+  is_new     INTEGER NOT NULL CHECK (is_new IN (0, 1)),  -- the table's previous audit did not have it
   PRIMARY KEY (audit_id, position)
 ) STRICT, WITHOUT ROWID;
 

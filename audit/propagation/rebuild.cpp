@@ -85,6 +85,13 @@ Propagated rebuild(const Table& whole, const Table* values, const std::vector<st
       fmt::format("rebuilt from {}; it rests on their rounded published values and correlations, and on a "
                   "normal distribution, and is not the publisher's",
                   list_in_words(uncertain_keys(inputs))));
+  std::vector<std::string> kept;
+  for (const Output& output : outputs) {
+    if (output.formula.steps.size() == 1) kept.push_back(output.name);
+  }
+  if (kept.size() == outputs.size())
+    result.warnings.push_back(
+        fmt::format("No relation is known for {}, so nothing was recomputed.", list_in_words(kept)));
   if (!exact.empty())
     table.reading.push_back(fmt::format("exact in this release, and left out: {}", list_in_words(exact)));
   return result;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <tuple>
 
 #include "core/text.hpp"
@@ -15,12 +16,16 @@ using Status = ReprintCheck::Status;
 struct Published {
   std::string release;
   Measurement measured;
+  std::string unit;
 };
 
 enum class Likeness { same, shortened, different };
 
 Likeness likeness(const Decimal& copy, const Decimal& original, bool original_is_cut) {
   if (copy == original) return Likeness::same;
+  // The digits that were cut may round up.
+  if (original_is_cut && copy == original + Decimal(original.sign(), original.exponent()))
+    return Likeness::shortened;
   if (copy.decimals() > original.decimals()) {
     const bool continues =
         original_is_cut && copy.rounded(original.decimals(), Round::toward_zero) == original;
@@ -90,6 +95,28 @@ void judge(const Measurement& copy, const std::vector<Published>& history, const
   if (!claimed || check.status == Status::cut_short) check.message += "; " + target_has;
 }
 
+/// The symbols of a unit without their powers, which people write in too many ways to compare.
+std::set<std::string> symbols_of(std::string unit) {
+  std::replace_if(
+      unit.begin(), unit.end(), [](char c) { return !is_letter(c); }, ' ');
+  const auto symbols = words(unit);
+  return {symbols.begin(), symbols.end()};
+}
+
+/// Units are not converted, so a value in another is never called mistyped.
+void allow_for_unit(const std::string& unit, const Published& target, ReprintCheck& check) {
+  if (symbols_of(unit).empty() || symbols_of(unit) == symbols_of(target.unit)) return;
+  const std::string differs = fmt::format("its unit is {}, and the published one is {}", quote(unit),
+                                          target.unit.empty() ? "none" : quote(target.unit));
+  if (check.status == Status::mistyped) {
+    check.status = Status::unknown;
+    check.release.clear();
+    check.message = differs + "; units are not converted";
+  } else {
+    check.message += "; but " + differs;
+  }
+}
+
 ReprintCheck check_entry(const Quantity& entry, const std::vector<Table>& releases,
                          const std::string& claimed, const Glossary& glossary) {
   ReprintCheck check{entry.published_key.empty() ? entry.key : entry.published_key};
@@ -109,7 +136,8 @@ ReprintCheck check_entry(const Quantity& entry, const std::vector<Table>& releas
   for (const Table& release : releases) {
     const auto position = release.find(constant->key);
     if (position && release.quantities[*position].measured) {
-      history.push_back({release.id.release, *release.quantities[*position].measured});
+      history.push_back(
+          {release.id.release, *release.quantities[*position].measured, release.quantities[*position].unit});
     }
   }
   const auto target = std::find_if(history.rbegin(), history.rend(), [&](const Published& known) {
@@ -123,6 +151,7 @@ ReprintCheck check_entry(const Quantity& entry, const std::vector<Table>& releas
   check.right = target->measured;
   check.right_release = target->release;
   judge(*entry.measured, history, *target, check);
+  allow_for_unit(entry.unit, *target, check);
   return check;
 }
 

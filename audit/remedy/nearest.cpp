@@ -107,6 +107,7 @@ class Newton {
   }
 
   Vector hessian_times(const Point& point, const Dense& omega, const Vector& h) const {
+    if (point.negative == 0) return h;
     const Dense& q = point.pairs.vectors;
     const auto low = q.leftCols(point.negative);
     Dense image = h.head(n_).asDiagonal() * low;

@@ -70,7 +70,8 @@ class CheckCommand {
         file.in_folder ? log_warning(fmt::format("passed over {}", error.what()))
                        : record_failure(error.what());
       } catch (const Error& error) {
-        record_failure(error.what());
+        file.is_prose() ? log_warning(fmt::format("passed over {}", error.what()))
+                        : record_failure(error.what());
       }
     }
     if (console().json && files_read_ > 0) print_json(json_);

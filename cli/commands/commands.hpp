@@ -17,5 +17,6 @@ CommandSpec round_command();
 CommandSpec propagate_command();
 CommandSpec rebuild_command();
 CommandSpec verify_command();
+CommandSpec withdraw_command();
 
 }  // namespace constaudit

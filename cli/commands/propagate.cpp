@@ -1,5 +1,6 @@
 #include "audit/propagation/propagate.hpp"
 
+#include "audit/propagation/input_faults.hpp"
 #include "audit/propagation/rebuild.hpp"
 #include "audit/release/groups.hpp"
 #include "audit/remedy/repair.hpp"
@@ -118,6 +119,8 @@ class PropagateCommand {
   Propagated from_table(const std::vector<Output>& outputs) const {
     std::vector<std::string> notes;
     Table inputs = used_inputs(inputs_of(outputs), notes);
+    inputs.names_constants = inputs.names_constants || !release_.empty();
+    const std::vector<std::string> faults = faults_of_inputs(inputs, outputs, builtin_glossary());
     if (!is_valid(inputs.matrix)) {
       within("refused, as --repair was not given", [&] { repairs_ ? void() : require_valid(inputs); });
       const Remedy remedy = repair(inputs, {});
@@ -133,6 +136,7 @@ class PropagateCommand {
         {static_cast<std::size_t>(order_.value_or(1)), static_cast<std::size_t>(trials_.value_or(0)),
          static_cast<std::uint64_t>(seed_.value_or(1))});
     result.table.reading.insert(result.table.reading.end(), notes.begin(), notes.end());
+    result.warnings.insert(result.warnings.begin(), faults.begin(), faults.end());
     return result;
   }
 
@@ -155,7 +159,7 @@ class PropagateCommand {
 CommandSpec propagate_command() {
   return command_spec<PropagateCommand>(
       "propagate", "Propagate uncertainties and correlations through formulas",
-      "constaudit propagate --release 2010 -f 'KJ = 2*e/h' -f 'RK = h/e^2'");
+      "constaudit propagate --release 2018 -f 'mass = mp + me' -f 'radius = bohrrada0 * (1 + me/mp)'");
 }
 
 }  // namespace constaudit

@@ -4,6 +4,7 @@
 
 #include "audit/structure.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/support/computed.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "core/names.hpp"
@@ -11,7 +12,6 @@
 #include "ingest/formats/catalogue.hpp"
 #include "reports/content/table_details.hpp"
 #include "reports/csv.hpp"
-#include "reports/output.hpp"
 
 namespace constaudit {
 namespace {
@@ -72,7 +72,7 @@ struct RepairCommand {
     options.floor = floor.value_or(0);
     if (!mask.empty()) options.fixed = read_mask(mask, table);
     const Remedy remedy = within(table.origin, [&] { return repair(table, options); });
-    replace_file(output, square_csv(table.labels(), remedy.matrix));
+    save_csv(output, square_csv(table.labels(), remedy.matrix));
 
     if (console().json) {
       Json json = {{"name", table.id.name}, {"n", table.size()}, {"output", output}};

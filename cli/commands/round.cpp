@@ -80,6 +80,12 @@ class RoundCommand {
     for (const auto& lines :
          {threshold_comments(rounded.thresholds), describe(rounded.judgement, options_.expansion)})
       comments.insert(comments.end(), lines.begin(), lines.end());
+    for (const ValueThreshold& value : rounded.thresholds.values) {
+      const std::size_t i = *table.find(value.quantity);
+      if (table.quantities[i].measured) continue;  // a covariance with no values has no column for them
+      comments.push_back(fmt::format("uncertainty of {}: {}", value.quantity,
+                                     square_root(table.matrix(i, i).rational(), value.decimals).str()));
+    }
     const Glossary none;
     Json json = computed_json(rounded.table, audit_table(rounded.table, {}, {none}));
     json["original"] = {{"min_eigenvalue", rounded.min_eigenvalue},

@@ -1,5 +1,7 @@
 #include "cli/steps/loading.hpp"
 
+#include <algorithm>
+#include <filesystem>
 #include <memory>
 
 #include "cli/support/console.hpp"
@@ -17,19 +19,55 @@ namespace {
 
 using Commit = std::function<void()>;
 
-void store(Database& database, const PackedFile& file, const Contents& contents, const std::string& options,
+namespace fs = std::filesystem;
+
+std::string place_of(const std::string& path) {
+  std::error_code ignored;
+  return path == "-" ? origin_of(path) : fs::absolute(path, ignored).lexically_normal().string();
+}
+
+/// Whether a table's name belongs to another file that is still on the disk.
+bool is_taken(Database& database, const TableId& id, const Load& load, RowId file) {
+  const std::vector<Revision> revisions = list_revisions(database, id);
+  if (revisions.empty() || revisions.back().file == file) return false;
+  const std::vector<std::string> places = places_of(database, revisions.back().file);
+  const bool was_here = std::find(places.begin(), places.end(), load.place) != places.end();
+  const auto name_from = [](const fs::path& path) { return path.parent_path().filename() / path.stem(); };
+  return std::any_of(places.begin(), places.end(), [&](const std::string& place) {
+    std::error_code ignored;
+    const bool is_just_a_copy = was_here && name_from(place) != name_from(load.place);
+    return place != load.place && !is_just_a_copy && place.starts_with('/') && fs::exists(place, ignored);
+  });
+}
+
+/// a/data/r.csv and b/data/r.csv are two tables, not two revisions: the later gets more of its path.
+void keep_apart(Database& database, Table& table, const Load& load, RowId file) {
+  const std::string name = table.id.name;
+  std::size_t start = load.place.rfind('/');
+  while (start != std::string::npos && start > 0 && is_taken(database, table.id, load, file)) {
+    for (int level = 0; level < 2 && start > 0; ++level) start = load.place.rfind('/', start - 1);
+    table.id.name = fmt::format("{} ({})", name, load.place.substr(start + 1));
+  }
+}
+
+void store(Database& database, const PackedFile& file, Contents& contents, const Load& load, bool named,
            LoadOutcome& outcome) {
   std::vector<LoadOutcome::Stored> stored;
   database.transaction([&] {
     const RowId id = store_file(database, file);
-    for (const Table& table : contents.tables) {
-      if (auto revision = store_table(database, table, id))
+    // A file that goes back to earlier bytes restores them; a further copy of those bytes does not.
+    const bool restores = is_known_place(database, load.place) && contents.problems.empty();
+    for (Table& table : contents.tables) {
+      if (!named && load.place.starts_with('/') && table.citation.empty() && table.id.source != kCodata)
+        keep_apart(database, table, load, id);
+      if (auto revision = store_table(database, table, id, restores))
         stored.push_back({*revision, table.origin, table.reading});
     }
     for (const Group& group : contents.groups) store_group(database, group);
     // A file with an unread part is read, and reported, again each time.
-    if (contents.problems.empty()) mark_loaded(database, id, options);
+    if (contents.problems.empty()) mark_loaded(database, load, id, !stored.empty());
   });
+  if (stored.empty() && contents.groups.empty() && contents.problems.empty()) ++outcome.files_unchanged;
   for (const auto& entry : stored)
     log_detail(fmt::format("{}: stored {}", entry.origin, entry.revision.table.label()));
   for (const std::string& note : contents.notes) log_note(note);
@@ -39,17 +77,16 @@ void store(Database& database, const PackedFile& file, const Contents& contents,
 
 /// Does the slow part now, and returns the part that writes.
 Commit prepare(Database& database, std::string_view bytes, const std::string& origin,
-               const ReadOptions& options, const std::function<void(const Contents&)>& vet,
-               LoadOutcome& outcome) {
+               const std::string& place, const ReadOptions& options,
+               const std::function<void(const Contents&)>& vet, LoadOutcome& outcome) {
+  const Load load{place, options.describe()};
   std::string digest = sha256(bytes);
-  const bool is_known = was_loaded(database, digest, options.describe());
-  const auto contents = std::make_shared<Contents>();
-  if (!is_known || vet) *contents = read_contents(bytes, origin, options);
+  if (last_loaded(database, load) == digest) return [&outcome] { ++outcome.files_unchanged; };
+  const auto contents = std::make_shared<Contents>(read_contents(bytes, origin, options));
   if (vet) vet(*contents);
-  if (is_known) return [&outcome] { ++outcome.files_unchanged; };
   const auto file = std::make_shared<PackedFile>(bytes, std::move(digest), origin);
-  return [&database, &outcome, file, contents, described = options.describe()] {
-    store(database, *file, *contents, described, outcome);
+  return [&database, &outcome, file, contents, load, named = !options.id.name.empty()] {
+    store(database, *file, *contents, load, named, outcome);
   };
 }
 
@@ -58,10 +95,11 @@ Commit prepare(Database& database, std::string_view bytes, const std::string& or
 void load_catalogue(Database& database, bool groups_only, LoadOutcome& outcome) {
   std::vector<Commit> commits;
   for (const EmbeddedFile& file : builtin_catalogue()) {
-    if ((groups_only && !file.name.starts_with("groups")) || was_loaded(database, sha256(file.content), ""))
+    const std::string origin = fmt::format("built-in/{}", file.name);
+    if ((groups_only && !file.name.starts_with("groups")) ||
+        last_loaded(database, {origin, ""}) == sha256(file.content))
       continue;
-    commits.push_back(
-        prepare(database, file.content, fmt::format("built-in/{}", file.name), {}, {}, outcome));
+    commits.push_back(prepare(database, file.content, origin, origin, {}, {}, outcome));
   }
   if (commits.empty()) return;
   database.transaction([&] {
@@ -87,11 +125,12 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
     };
     Commit commit;
     try {
-      commit = prepare(database, read_file(file.path), origin_of(file.path), own, {}, outcome);
+      commit = prepare(database, read_file(file.path), origin_of(file.path), place_of(file.path), own, {},
+                       outcome);
     } catch (const NotATable& error) {
       commit = record(file.in_folder ? outcome.passed_over : outcome.failures, error);
     } catch (const Error& error) {
-      commit = record(outcome.failures, error);
+      commit = record(file.is_prose() ? outcome.passed_over : outcome.failures, error);
     }
     progress.advance();
     return commit;
@@ -101,7 +140,7 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
 void load_bytes(Database& database, std::string_view bytes, const std::string& origin,
                 const ReadOptions& options, const std::function<void(const Contents&)>& vet,
                 LoadOutcome& outcome) {
-  prepare(database, bytes, origin, options, vet, outcome)();
+  prepare(database, bytes, origin, origin, options, vet, outcome)();
 }
 
 }  // namespace constaudit

@@ -30,7 +30,7 @@ void load_catalogue(Database& database, bool groups_only, LoadOutcome& outcome);
 void load_paths(Database& database, const std::vector<std::string>& paths, const ReadOptions& options,
                 LoadOutcome& outcome);
 
-/// Throws if the bytes cannot be read, or if `vet` does. A `vet` sees even bytes that are stored already.
+/// Throws if the bytes cannot be read, or if `vet` does.
 void load_bytes(Database& database, std::string_view bytes, const std::string& origin,
                 const ReadOptions& options, const std::function<void(const Contents&)>& vet,
                 LoadOutcome& outcome);

@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <filesystem>
+
 #include "audit/auditor.hpp"
 #include "cli/support/console.hpp"
+#include "core/error.hpp"
 #include "core/text.hpp"
 #include "reports/content/wording.hpp"
 #include "reports/csv.hpp"
@@ -32,7 +35,9 @@ std::vector<std::string> threshold_comments(const Thresholds& thresholds) {
       fmt::format("threshold for the correlations: {}", counted(*thresholds.digits, "decimal"))};
   for (const ValueThreshold& value : thresholds.values) {
     comments.push_back(
-        fmt::format("threshold for {} and its uncertainty: {} decimals{}", value.quantity, value.decimals,
+        fmt::format("threshold for {} and its uncertainty: {}{}", value.quantity,
+                    value.decimals < 0 ? fmt::format("the place of 1e{}", -value.decimals)
+                                       : counted(value.decimals, "decimal"),
                     value.significant_digits
                         ? fmt::format(" ({})", counted(*value.significant_digits, "significant digit"))
                         : ""));
@@ -46,8 +51,15 @@ std::vector<std::string> threshold_comments(const Thresholds& thresholds) {
   return comments;
 }
 
+void save_csv(const std::string& file, const std::string& csv) {
+  const std::string ending = lower(std::filesystem::path(file).extension().string());
+  if (contains(" .xlsx .xls .ods .tex .json .html .pdf ", " " + ending + " "))
+    fail("{}: the output is CSV; give it a name that ends in .csv", file);
+  replace_file(file, csv);
+}
+
 void emit(const std::string& csv, const Json& table, const std::string& file) {
-  if (!file.empty()) replace_file(file, csv);
+  if (!file.empty()) save_csv(file, csv);
   console().json ? print_json({{"tables", Json::array({table})}}) : print(csv);
 }
 

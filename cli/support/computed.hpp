@@ -20,4 +20,7 @@ void emit(const std::string& csv, const Json& table, const std::string& file);
 
 void emit_propagated(const Propagated& result, const std::string& file);
 
+/// Refuses a name that promises another format.
+void save_csv(const std::string& file, const std::string& csv);
+
 }  // namespace constaudit

@@ -103,7 +103,9 @@ void declare_database(Command& command, std::string& path) {
 
 Contents read_contents(std::string_view bytes, const std::string& origin, const ReadOptions& options) {
   Contents contents = read_tables(bytes, origin, options);
-  if (options.symmetrize) std::for_each(contents.tables.begin(), contents.tables.end(), symmetrize);
+  for (Table& table : contents.tables) {
+    if (options.symmetrize || is_asymmetric_only_in_print(table)) symmetrize(table);
+  }
   return contents;
 }
 

@@ -85,12 +85,9 @@ Download Site::require(const std::string& url) {
 
 void Site::keep(const Download& file, const ReadOptions& reading,
                 const std::function<void(const Contents&)>& vet) {
-  // Bytes that were good at another address may be the wrong file at this one.
-  const auto known = store.recall(file.url);
-  std::function<void(const Contents&)> vet_here;
-  if (vet && !(known && known->bytes == file.bytes))
-    vet_here = [&](const Contents& contents) { within(file.url, [&] { vet(contents); }); };
-  store.load(file, reading, vet_here);
+  store.load(file, reading, [&](const Contents& contents) {
+    if (vet) within(file.url, [&] { vet(contents); });
+  });
   store.remember(file);
 }
 

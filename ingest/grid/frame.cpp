@@ -291,6 +291,7 @@ class Framer {
         frame_.data.insert(frame_.data.begin(), c);
       }
     }
+    set_aside_other_numbers(row_labels);
     for (Column* role : {&frame_.value, &frame_.uncertainty}) {
       if (!list_ || *role || frame_.data.empty() || (role == &frame_.uncertainty && !frame_.heads.empty()))
         continue;
@@ -298,6 +299,21 @@ class Framer {
       frame_.data.erase(frame_.data.begin());
     }
     if (!frame_.label && frame_.name) frame_.label = std::exchange(frame_.name, std::nullopt);
+  }
+
+  /// Such as "stat" and "syst", between the values and a matrix whose columns bear the rows' labels.
+  void set_aside_other_numbers(const std::vector<std::string>& row_labels) {
+    Indices& data = frame_.data;
+    if (list_ || !frame_.label || !(frame_.value || frame_.uncertainty)) return;
+    const auto start = std::find_if(data.begin(), data.end(),
+                                    [&](std::size_t c) { return frame_.head(c) == row_labels.front(); });
+    if (start == data.end() || static_cast<std::size_t>(data.end() - start) + 1 < row_labels.size()) return;
+    const auto is_label = [&](std::size_t c) {
+      return std::find(row_labels.begin(), row_labels.end(), frame_.head(c)) != row_labels.end();
+    };
+    if (std::any_of(data.begin(), start, is_label)) return;
+    frame_.other_text.insert(frame_.other_text.end(), data.begin(), start);
+    data.erase(data.begin(), start);
   }
 
   const Grid& grid_;

@@ -22,7 +22,7 @@ struct Frame {
   std::optional<std::size_t> unit;
   std::optional<std::size_t> name;
   Indices data;            ///< The other columns that hold numbers, or have a head among the labels.
-  Indices other_text;      ///< The other columns that hold text.
+  Indices other_text;      ///< The other columns: text, or numbers that are no part of the table.
   std::string above;       ///< The rows above the body, which may be a title.
   std::string row_before;  ///< The only cell of the row just before the body, if it has just one.
 

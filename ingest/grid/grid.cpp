@@ -76,6 +76,28 @@ void Grid::end_row(std::size_t line) {
   lines_.push_back(static_cast<std::uint32_t>(line));
 }
 
+void Grid::name_numbered_columns() {
+  const auto label_of = [&](std::size_t r, std::size_t number) {
+    const Cell cell = r < rows() ? at(r, at(r, 0) == kBlank ? 1 : 0) : kBlank;
+    const std::string& label = text(cell);
+    return label.starts_with(fmt::format("{}. ", number)) || label.starts_with(fmt::format("({}) ", number))
+               ? cell
+               : kBlank;
+  };
+  for (std::size_t head = 0; head < std::min<std::size_t>(rows(), 8); ++head) {
+    if (label_of(head + 1, 1) == kBlank || label_of(head + 2, 2) == kBlank) continue;
+    std::size_t next = 1;
+    for (std::size_t at = starts_[head]; at < starts_[head + 1] && label_of(head + next, next) != kBlank;
+         ++at) {
+      std::string number = text(cells_[at]);
+      std::erase_if(number, [](char c) { return c == '(' || c == ')' || c == '.'; });
+      if (number != std::to_string(next)) continue;
+      cells_[at] = label_of(head + next, next);
+      ++next;
+    }
+  }
+}
+
 std::string Grid::label(Cell cell) const {
   std::string result = squeeze(replace_all(text(cell), "\u00A0", " "));
   // The apostrophe that keeps a spreadsheet from running a label as a formula.

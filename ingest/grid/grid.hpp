@@ -27,6 +27,9 @@ class Grid {
   /// A row with nothing in it, or only rules, is dropped.
   void end_row(std::size_t line);
 
+  /// Where rows are labelled "1. Age", "2. Height" and columns just 1, 2, gives the columns those labels.
+  void name_numbered_columns();
+
   /// Settles the decimal mark for the whole grid, and gives each cell its type. Call it last.
   void classify(const std::string& decimal_mark);
 

@@ -5,6 +5,7 @@
 
 #include "core/limits.hpp"
 #include "core/text.hpp"
+#include "ingest/grid/qualifiers.hpp"
 #include "ingest/grid/shape.hpp"
 
 namespace constaudit {
@@ -13,6 +14,7 @@ namespace {
 using Type = Grid::Type;
 
 std::vector<Frame> frames_of(Grid& grid, const ReadOptions& options) {
+  grid.name_numbered_columns();
   grid.classify(options.decimal_mark);
   std::vector<Frame> frames = find_frames(grid, options.layout == Layout::values);
   if (frames.empty())
@@ -73,7 +75,8 @@ std::optional<std::array<std::size_t, 3>> long_form_columns(const Frame& frame, 
   const bool square =
       frame.rows.size() == 3 && (!indices || frame.at(0, columns[2]) == frame.at(2, columns[0]));
   const bool dense = shared + 2 >= n && 2 * frame.rows.size() >= n * (n - 1);
-  return frame.rows.size() >= 3 && !square && (indices || dense) ? std::optional(found) : std::nullopt;
+  return frame.rows.size() >= 3 && !square && shared > 0 && (indices || dense) ? std::optional(found)
+                                                                               : std::nullopt;
 }
 
 void add_pair(LongForm& pairs, const Frame& frame, std::size_t row, std::size_t column, const std::string& a,
@@ -103,8 +106,12 @@ Table read_long_form(const Frame& frame, const std::array<std::size_t, 3>& colum
 }
 
 /// A wide matrix as R and pandas print it: in slices of columns, each under its own header.
-std::optional<Table> read_slices(const std::vector<Frame>& frames, const ReadOptions& options,
-                                 const Hints& hints) {
+std::optional<Table> read_slices(std::vector<Frame> frames, const ReadOptions& options, const Hints& hints) {
+  // One word alone was not taken for a header.
+  if (Frame& last = frames.back(); last.heads.empty() && last.data.size() == 1) {
+    last.heads.resize(last.data[0]);
+    last.heads.push_back(last.row_before);
+  }
   std::set<std::string> heads;
   for (const Frame& frame : frames) {
     for (const std::size_t c : frame.data) {
@@ -192,7 +199,7 @@ Table read_frames(const std::vector<Frame>& frames, const ReadOptions& options, 
   if (frame.value)
     table.reading.emplace_back(frame.uncertainty ? "with values and uncertainties" : "with values");
   if (!frame.other_text.empty())
-    table.reading.push_back(fmt::format("{} of text set aside", counted(frame.other_text.size(), "column")));
+    table.reading.push_back(fmt::format("{} set aside", counted(frame.other_text.size(), "column")));
   return table;
 }
 
@@ -207,6 +214,11 @@ Table interpret_grid(Grid& grid, const ReadOptions& options) {
   if (!stated.kind && contains(grid.title, "kind: covariance")) stated.kind = TableKind::covariance;
   if (!stated.percent && grid.has_percent_signs) stated.percent = true;
   Table table = read_frames(frames, stated, hints);
+  if (options.layout != Layout::observations && options.layout != Layout::shifts) {
+    require_standard_uncertainties(frame);
+    apply_common_factor(table, grid.title + frame.above + frame.corner);
+    note_unused_uncertainties(table);
+  }
   table.reading.insert(table.reading.begin(), grid.reading.begin(), grid.reading.end());
   return table;
 }

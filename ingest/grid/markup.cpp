@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "ingest/bytes/html.hpp"
+#include "ingest/grid/qualifiers.hpp"
 
 namespace constaudit {
 namespace {
@@ -43,8 +44,9 @@ class LatexReader {
         append(c == '~' ? " " : std::string_view(&c, 1));
       }
     }
+    take_factor_after();
     end_table();
-    for (Grid& grid : grids_) grid.title = grids_.size() == 1 ? captions_ : "";
+    for (Grid& grid : grids_) grid.title += grids_.size() == 1 ? captions_ : "";
     return std::move(grids_);
   }
 
@@ -61,8 +63,28 @@ class LatexReader {
     return !cell_.empty() && is_digit(cell_.back()) && trim(rest_.substr(0, 8)).starts_with('&');
   }
 
+  /// A matrix in an equation may have a power of ten just before it, or just after.
+  static std::string factor_note(std::string_view word) {
+    const auto power = power_of_ten_in(word);
+    return power ? fmt::format("in units of 1e{}\n", *power) : "";
+  }
+
+  std::string outside_words() const {
+    return replace_all(replace_all(replace_all(outside_, "×", " "), "·", " "), "=", " ");
+  }
+
+  void take_factor_after() {
+    const std::string after = outside_words();
+    const bool multiplies = trim(outside_).starts_with("×") || trim(outside_).starts_with("·");
+    if (multiplies && !inside_ && !grids_.empty() && !trim(after).empty())
+      grids_.back().title += factor_note(words(after).front());
+  }
+
   void append(std::string_view text) {
-    if (!inside_) return;
+    if (!inside_) {
+      if (text != "(" && text != ")" && text != "[" && text != "]") outside_ += text;
+      return;
+    }
     if (row_line_ == 0 && !trim(text).empty()) row_line_ = line_;
     cell_ += text;
   }
@@ -106,8 +128,13 @@ class LatexReader {
   void environment(const std::string& name, bool begins) {
     const bool has_columns = contains(name, "tabular") || name == "array" || name == "longtable";
     if (!has_columns && !name.ends_with("matrix")) return;
+    take_factor_after();
     end_table();
     inside_ = begins;
+    const std::string before = outside_words();
+    if (begins && !contains(name, "tab") && !trim(before).empty())
+      grid_.title = factor_note(words(before).back());
+    outside_.clear();
     if (!begins || !has_columns) return;
     if (name.ends_with('*') || name.ends_with('x')) argument();
     argument('[', ']');
@@ -139,6 +166,7 @@ class LatexReader {
   int span_ = 1;
   std::string cell_;
   std::string captions_;
+  std::string outside_;  // the text since the last table
   Grid grid_;
   std::vector<Grid> grids_;
 };

@@ -87,7 +87,8 @@ struct NumberFormat {
 std::vector<NumberFormat> cell_formats(const pugi::xml_document& styles) {
   std::map<int, std::string> codes = {{1, "0"},  {2, "0.00"},   {3, "0"},         {4, "0.00"},
                                       {9, "0%"}, {10, "0.00%"}, {11, "0.00E+00"}, {37, "0"},
-                                      {38, "0"}, {39, "0.00"},  {40, "0.00"},     {48, "0.0E+0"}};
+                                      {38, "0"}, {39, "0.00"},  {40, "0.00"},     {41, "0"},
+                                      {42, "0"}, {43, "0.00"},  {44, "0.00"},     {48, "0.0E+0"}};
   for (const pugi::xml_node format : children(child(styles.document_element(), "numFmts"), "numFmt")) {
     codes[format.attribute("numFmtId").as_int()] = format.attribute("formatCode").value();
   }

@@ -16,11 +16,16 @@ Text digits_sentence(const Table& table, const Audit& audit) {
   std::string text =
       fmt::format("The table has {}. ", counted(std::max(0, audit.published_digits.value_or(0)),
                                                 correlation ? "decimal" : "significant digit"));
+  if (const Precision precision = printed_precision(table);
+      correlation && precision.significant > 0 && precision.significant + 1 < precision.decimals)
+    text += fmt::format("No entry has more than {}, and each is taken as rounded so. ",
+                        counted(precision.significant, "significant digit"));
   if (!thresholds.digits) return text + fmt::format("There is no threshold: {}.", thresholds.reason);
   text += fmt::format("The threshold for rounding its correlations safely is {}{}",
                       thresholds.is_lower_bound ? "at least " : "", counted(*thresholds.digits, "decimal"));
   if (thresholds.valid_from)
-    text += fmt::format("; this very matrix stays valid from {}", *thresholds.valid_from);
+    text +=
+        fmt::format("; this very matrix stays valid from {} on", counted(*thresholds.valid_from, "decimal"));
   if (thresholds.definite_from > thresholds.valid_from)
     text += fmt::format(", and positive definite from {}", *thresholds.definite_from);
   if (thresholds.uncertainty_of_uncertainties) {

@@ -160,7 +160,8 @@ def test_compressed_files_and_standard_input():
 
 
 @pytest.mark.parametrize("number_format, noise", [("General", 1e-16), ("0.000", 4e-4), ("0.0%", 4e-4),
-                                                  ("0.00E+00", 4e-4), ("#,##0.000;[Red]-0.000", 4e-4)])
+                                                  ("0.00E+00", 4e-4), ("#,##0.000;[Red]-0.000", 4e-4),
+                                                  (r'_(* #,##0.000_);_(* \(#,##0.000\);_(* "-"??_);_(@_)', 4e-4)])
 def test_a_workbook_is_read_as_its_cells_show(number_format, noise):
     book = openpyxl.Workbook()
     book.active.append(["Notes on the fit"])
@@ -183,3 +184,13 @@ def test_a_pdf_named_like_an_option_or_a_command_is_only_a_file(data):
     shutil.copy(data / "pdg/listings/rpp2017-list-K-plus-minus.pdf", "-x $(touch hit).pdf")
     assert check("./-x $(touch hit).pdf")["n"] == 8
     assert not Path("hit").exists()
+
+
+def test_mirrored_cells_that_differ_only_in_print_get_a_verdict():
+    matrix = numpy.array([[1, 0.3], [numpy.nextafter(0.3, 1), 1]])
+    numpy.savetxt("noisy.txt", matrix)
+    Path("columns.txt").write_text("     a  b\na 36.324103 -633.09721\nb -633.097208 15360.79983\n")
+    for name in ("noisy.txt", "columns.txt"):
+        table = check(name, status=0)
+        assert table["verdict"] == "positive_definite" and "symmetrized" in codes(table)
+    assert codes(check("-", input="1,0.5\n0.54,1\n", status=1)) == {"not_symmetric"}

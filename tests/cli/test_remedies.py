@@ -158,3 +158,22 @@ def test_round_publishes_and_judges():
     x, y, r = (1.85 - 1.845123) / 0.100456, (1.15 - 1.155321) / 0.100654, 0.99981234
     assert math.isclose(judged["chi_squared"], (x * x - 2 * r * x * y + y * y) / (1 - r * r))
     assert (judged["safe"], judged["inside"], judged["covers"]) == (False, False, False)
+
+
+@pytest.mark.parametrize("release, formula, warning", [
+    ("2010", "RK = h/e^2", "too few digits for 'RK'"), ("2018", "one = hbar*2*pi/h", "'hbar' is published cut short"),
+    ("2022", "one = Ame/me", "r must be ±1"), ("2010", "KJ = 2*e/h", None), ("2018", "size = hbar/(me*c)", "'hbar'"),
+    ("2018", "mass = mp + me", None)])
+def test_propagation_warns_where_the_published_inputs_spoil_the_result(database, release, formula, warning):
+    warnings = computed("propagate", "--release", release, "--db", database, "-f", formula)["warnings"]
+    assert any(warning in text for text in warnings) if warning else warnings == []
+
+
+def test_round_keeps_the_uncertainties_of_a_covariance_with_no_values():
+    printed = run("round", "-", input=",a,b\na,4.0001,1.2345\nb,1.2345,0.8101\n").stdout
+    assert "uncertainty of a: 2" in printed and "uncertainty of b: 0.9" in printed
+
+
+def test_an_output_named_as_another_format_is_refused():
+    assert "the output is CSV" in run("repair", "-", "-o", "t.xlsx", input="1,0.5\n0.5,1\n", status=2).stderr
+    assert not Path("t.xlsx").exists()

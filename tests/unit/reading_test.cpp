@@ -66,6 +66,46 @@ TEST_CASE("a table without labels, or with numbers for them, reads the same too"
   CHECK(numbers_of(read(text)) == kNumbers);
 }
 
+TEST_CASE("a matrix reads the same as NumPy, MATLAB and MINUIT print it") {
+  const std::string text = GENERATE(
+      "array([[ 1.   , -0.588, -0.485,\n 0.1  ],\n [-0.588,  1.   ,  0.993,\n 0.25 ],\n [-0.485,  0.993,  1.   ,\n 0.5  ],\n [ 0.1  ,  0.25 ,  0.5  ,\n 1.   ]], dtype=float32)\n"s,
+      "[[1., -0.588, -0.485, 0.1], [-0.588, 1., 0.993, 0.25], [-0.485, 0.993, 1., 0.5], [0.1, 0.25, 0.5, 1.]]"s,
+      "R = [1 -0.588 -0.485 0.1; -0.588 1 0.993 0.25;\n -0.485, 0.993, 1, 0.5; 0.1 0.25 0.5 1];\n"s,
+      "R =\n\n Columns 1 through 3\n\n 1 -0.588 -0.485\n -0.588 1 0.993\n -0.485 0.993 1\n 0.1 0.25 0.5\n\n Column 4\n\n 0.1\n 0.25\n 0.5\n 1\n"s,
+      " PARAMETER  CORRELATION COEFFICIENTS\n NO.  GLOBAL  1  2  3  4\n 1  0.9  1.000 -0.588 -0.485 0.100\n 2  0.9 -0.588 1.000 0.993 0.250\n 3  0.9 -0.485 0.993 1.000 0.500\n 4  0.6 0.100 0.250 0.500 1.000\n"s,
+      "1,-0.588,-0.485,0.1\n0,1,0.993,0.25\n0,0,1,0.5\n0,0,0,1\n"s,
+      "| | 1 | 2 | 3 | 4 |\n|-|-|-|-|-|\n| 1. a | — |\n| 2. b | -.588 | — |\n| 3. c | -.485 | .993 | — |\n| 4. d | .1 | .25 | .5 | — |\n"s,
+      "name,value,stat,syst,a,b,c,d\na,1,0.1,0.2,1\nb,2,0.1,0.2,-0.588,1\nc,3,0.1,0.2,-0.485,0.993,1\nd,4,0.1,0.2,0.1,0.25,0.5,1\n"s);
+  INFO(text);
+  CHECK(numbers_of(read(text)) == kNumbers);
+}
+
+TEST_CASE("a common factor is applied where its meaning is plain, and mentioned where it is not") {
+  const std::string text =
+      GENERATE("C =\n\n   1.0e-03 *\n\n    0.4000    0.1000\n    0.1000    0.9000\n"s,
+               "V = 10^{-4} \\times \\begin{pmatrix} 4 & 1 \\\\ 1 & 9 \\end{pmatrix}"s,
+               "\\left(\\begin{array}{cc} 4 & 1 \\\\ 1 & 9 \\end{array}\\right) \\times 10^{-4}"s,
+               "Covariance (in units of 10⁻⁴)\n,a,b\na,4,1\nb,1,9\n"s);
+  INFO(text);
+  CHECK(numbers_of(read(text)) == "0.0004\n0.0001 0.0009");
+  const Table unclear = read("Covariance ×10^4\n,a,b\na,4,1\nb,1,9\n");
+  CHECK(numbers_of(unclear) == "4\n1 9");
+  CHECK_THAT(unclear.reading.back(), Catch::Contains("1e4 in the title was not applied"));
+}
+
+TEST_CASE("what a head says of its numbers is not ignored") {
+  const std::string rows = ",a,b\na,200,1.5,1\nb,300,2.5,0.3,1\n";
+  CHECK_THROWS_WITH(read("name,value,uncertainty (%)" + rows),
+                    Catch::Contains("line 1: the column 'uncertainty (%)' looks relative"));
+  CHECK_THROWS_WITH(read("name,value,U (k = 2)" + rows), Catch::Contains("looks expanded"));
+  CHECK(read("name,value (%),uncertainty (%)" + rows).variance(0) == decimal("2.25"));
+  CHECK_THROWS_WITH(read("Correlations (%)\n,a,b,c\nb,0.9\nc,0.8,-0.9\n"), Catch::Contains("--percent"));
+  CHECK_THAT(read("name,value,uncertainty,a,b\na,1.0,0.5,4,1\nb,2.0,3.0,1,9\n").reading.back(),
+             Catch::Contains("'a' is not the root of its variance"));
+  CHECK_THROWS_WITH(read("[[1. 0.5 ... 0.1]\n [0.5 1. ... 0.2]\n ...\n [0.1 0.2 ... 1.]]"),
+                    Catch::Contains("print it whole"));
+}
+
 TEST_CASE("a triangle is not unpacked in the wrong order") {
   const Table table = read("0.1\n0.2 0.3\n0.4 0.5 0.6\n");
   CHECK(table.matrix(0, 3) == decimal("0.4"));

@@ -1,0 +1,99 @@
+#include "audit/propagation/input_faults.hpp"
+
+#include <cmath>
+
+#include "audit/propagation/moments.hpp"
+#include "audit/release/consistency.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr std::size_t kMostInputs = 100;
+
+using Shifts = std::vector<long double>;
+
+bool is_cut(const Quantity& input) { return input.measured && input.measured->cut; }
+
+/// How far each output moves when one input moves by its uncertainty or, if it was cut, by its last place.
+std::vector<Shifts> shifts_of(const Table& inputs, std::vector<Output> outputs) {
+  const std::size_t count = outputs.size();
+  std::vector<Decimal> variances;
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    const Quantity& input = inputs.quantities[i];
+    variances.push_back(is_cut(input) ? Decimal(1, 2 * input.measured->value.exponent())
+                                      : inputs.variance(i).value_or(Decimal()));
+    outputs.push_back({input.key, {{{Formula::Operation::variable, {}, input.key}}}});
+  }
+  Table apart = computed_table(
+      inputs.quantities,
+      DecimalMatrix::symmetric(
+          inputs.size(), [&](std::size_t i, std::size_t j) { return i == j ? variances[i] : Decimal(); }),
+      TableKind::covariance);
+  for (Quantity& input : apart.quantities) {
+    if (input.measured) input.measured->uncertainty.reset();
+  }
+  const RealMatrix covariance = taylor_moments(apart, outputs, 1).covariance;
+  std::vector<Shifts> shifts(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+      shifts[k].push_back(variances[i].is_zero()
+                              ? 0
+                              : covariance[k][count + i].toLDouble() / std::sqrt(variances[i].approximate()));
+  }
+  return shifts;
+}
+
+void judge_output(const Table& inputs, const std::string& name, const Shifts& shifts,
+                  std::vector<std::string>& warnings) {
+  const DecimalMatrix& a = inputs.matrix;
+  const Precision precision = printed_precision(inputs);
+  const DecimalMatrix radii = precision.radii(a);
+  long double variance = 0;
+  long double doubt = 0;
+  for (const std::size_t i : inputs.inexact_positions()) {
+    for (const std::size_t j : inputs.inexact_positions()) {
+      const long double weight = shifts[i] * shifts[j] / std::sqrt(a.approximate(i, i) * a.approximate(j, j));
+      variance += weight * a.approximate(i, j);
+      doubt += std::fabs(weight) * radii.approximate(i, j);
+    }
+  }
+  variance = std::max(variance, 0.0L);
+  // A covariance's few digits are more often a round number than a rounding.
+  if (precision.correlation && doubt > variance / 2) {
+    warnings.push_back(
+        fmt::format("The inputs' correlations have too few digits for '{}': within their rounding, its "
+                    "uncertainty could be as low as {} or as high as {}.",
+                    name, estimate(std::sqrt(std::max(variance - doubt, 0.0L)), 2),
+                    estimate(std::sqrt(variance + doubt), 2)));
+  }
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    if (!is_cut(inputs.quantities[i]) || shifts[i] * shifts[i] <= variance / 100) continue;
+    warnings.push_back(
+        fmt::format("The exact value of '{}' is published cut short, which may move '{}' by {}. Write its "
+                    "definition into the formula instead.",
+                    inputs.quantities[i].key, name, estimate(std::fabs(shifts[i]), 2)));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> faults_of_inputs(const Table& inputs, const std::vector<Output>& outputs,
+                                          const Glossary& glossary) {
+  std::vector<std::string> warnings;
+  for (const Finding& found :
+       inputs.names_constants ? check_dependences(inputs, glossary) : std::vector<Finding>{}) {
+    if (found.severity > Severity::info) warnings.push_back(found.message);
+  }
+  if (inputs.size() > kMostInputs) return warnings;
+  try {
+    const std::vector<Shifts> shifts = shifts_of(inputs, outputs);
+    for (std::size_t k = 0; k < outputs.size(); ++k)
+      judge_output(inputs, outputs[k].name, shifts[k], warnings);
+  } catch (const Error&) {  // such as a formula with no derivative, which Monte Carlo can still take
+  }
+  return warnings;
+}
+
+}  // namespace constaudit

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "ingest/grid/frame.hpp"
+#include "ingest/options.hpp"
+
+/// What a title or a column's head says about the scale of the numbers under it.
+namespace constaudit {
+
+/// The k of a word that is 10ᵏ, as in "1e-6", "10^-6" or "10⁻⁶".
+std::optional<int> power_of_ten_in(std::string_view word);
+
+/// Scales covariances that `title` gives "in units of" a power of ten. Any other power there could be
+/// meant either way, and is only mentioned in the table's `reading`.
+void apply_common_factor(Table& table, std::string_view title);
+
+/// Throws if the column of uncertainties is headed as relative or expanded.
+void require_standard_uncertainties(const Frame& frame);
+
+/// Says so in `reading` if a covariance's uncertainties are not the roots of its diagonal.
+void note_unused_uncertainties(Table& table);
+
+}  // namespace constaudit
