@@ -287,7 +287,7 @@ class Framer {
         *role = c;
       } else if (is_text(c) && !is_label) {
         frame_.other_text.insert(frame_.other_text.begin(), c);
-      } else if (!is_empty(c) || (!head.empty() && c >= (frame_.label ? *frame_.label : 0))) {
+      } else if (!is_empty(c) || (!head.empty() && c >= frame_.label.value_or(frame_.value.value_or(0)))) {
         frame_.data.insert(frame_.data.begin(), c);
       }
     }
