@@ -41,7 +41,7 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
   append(blocks, offenders_of(table, audit, wording));
   if (auto figure = audit.is_indefinite() && !small ? heat_map(table, audit, wording) : std::nullopt)
     blocks.emplace_back(std::move(*figure));
-if (audit.remedy) {
+  if (audit.remedy) {
     const Text remedy = Text("Remedy, by constaudit and not by the publisher:", Run::bold) + " " +
                         describe_remedy(table, *audit.remedy, wording);
     if (small && is_small(audit.remedy->matrix)) {
@@ -60,7 +60,7 @@ if (audit.remedy) {
                          : Text(table.title + ". ")) +
                     entry.source,
                 true});
-  
+
   return blocks;
 }
 
