@@ -72,6 +72,11 @@ void insert_findings(Connection& connection, RowId id, RowId revision, const std
   }
 }
 
+/// An audit takes about as much memory as its JSON.
+void remember(Connection& connection, RowId id, const Audit& audit, const std::string& result) {
+  connection.locked([&] { connection.caches().audits.keep(id, result.size(), [&] { return audit; }); });
+}
+
 }  // namespace
 
 std::optional<AuditSummary> audit_summary(Database& database, const Revision& revision) {
@@ -99,11 +104,15 @@ std::optional<AuditSummary> audit_summary(Database& database, const Revision& re
 }
 
 Audit load_audit(Database& database, RowId audit, const Table& table) {
-  return deserialize_audit(
-      database.connection()
-          .value<std::string>("SELECT result FROM audit_results WHERE audit_id = ?", audit)
-          .value_or(""),
-      table);
+  Connection& connection = database.connection();
+  if (auto known = connection.locked([&] { return connection.caches().audits.find(audit); }))
+    return std::move(*known);
+  const std::string result =
+      connection.value<std::string>("SELECT result FROM audit_results WHERE audit_id = ?", audit)
+          .value_or("");
+  Audit loaded = deserialize_audit(result, table);
+  remember(connection, audit, loaded, result);
+  return loaded;
 }
 
 bool store_audit(Database& database, const Revision& revision, const Table& table, const Audit& audit,
@@ -115,6 +124,7 @@ bool store_audit(Database& database, const Revision& revision, const Table& tabl
   connection.run("UPDATE audits SET is_current = 0 WHERE revision_id = ? AND is_current = 1", revision.id);
   const RowId id = insert_summary(connection, revision.id, audit, stamp);
   connection.run("INSERT INTO audit_results VALUES (?, ?)", id, result);
+  remember(connection, id, audit, result);
   for (std::size_t k = 0; audit.spectrum && k < audit.spectrum->eigenvalues.size(); ++k) {
     connection.run("INSERT INTO audit_eigenvalues VALUES (?, ?, ?)", id, k, audit.spectrum->eigenvalues[k]);
   }

@@ -31,7 +31,9 @@ std::string insert_statement(std::size_t count) {
 }
 
 void remember(Connection& connection, RowId revision, const Table& table) {
-  connection.locked([&] { connection.cell_cache().keep(revision, table); });
+  const std::size_t bytes = 8 * table.size() * table.size() + 96 * table.matrix.pool().size();
+  const auto copy = [&] { return Cells{table.matrix, table.texts, table.lines}; };
+  connection.locked([&] { connection.caches().cells.keep(revision, bytes, copy); });
 }
 
 }  // namespace
@@ -66,7 +68,12 @@ void store_cells(Connection& connection, RowId revision, const Table& table) {
 }
 
 void load_cells(Connection& connection, RowId revision, Table& table) {
-  if (connection.locked([&] { return connection.cell_cache().fill(revision, table); })) return;
+  if (auto cells = connection.locked([&] { return connection.caches().cells.find(revision); })) {
+    table.matrix = std::move(cells->matrix);
+    table.texts = std::move(cells->texts);
+    table.lines = std::move(cells->lines);
+    return;
+  }
   const std::size_t n = table.size();
   table.matrix = DecimalMatrix(n);
   table.lines.assign(n * n, 0);

@@ -10,7 +10,7 @@
 #include <type_traits>
 
 #include "core/error.hpp"
-#include "db/cell_cache.hpp"
+#include "db/caches.hpp"
 #include "db/database.hpp"
 
 namespace constaudit {
@@ -30,8 +30,8 @@ class Connection {
 
   SQLite::Database& sqlite() { return sqlite_; }
 
-  /// Use it only under the lock.
-  CellCache& cell_cache() { return cell_cache_; }
+  /// Use them only under the lock.
+  Caches& caches() { return caches_; }
 
   template <typename Step>
   auto locked(const Step& step) {
@@ -111,7 +111,7 @@ class Connection {
   SQLite::Database sqlite_;
   std::recursive_mutex mutex_;
   std::map<std::string, Row> statements_;
-  CellCache cell_cache_;
+  Caches caches_;
 };
 
 inline std::string text_at(Row& row, int index) { return row.getColumn(index).getString(); }

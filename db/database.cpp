@@ -108,7 +108,7 @@ void Database::transaction(const std::function<void()>& writes) {
       sqlite.exec("COMMIT");
     } catch (...) {
       sqlite.tryExec("ROLLBACK");
-      connection_->cell_cache() = {};  // the ids of its revisions may be given out again
+      connection_->caches() = {};  // the ids of its rows may be given out again
       throw;
     }
   });

@@ -36,7 +36,8 @@ bool is_correlation_diagonal(const DiagonalCounts& counts, const Hints& hints) {
 
 }  // namespace
 
-std::uint32_t TextPool::intern(std::string_view text) {
+std::uint32_t TextPool::intern(std::string_view text, std::uint32_t guess) {
+  if (guess < texts_.size() && texts_[guess] == text) return guess;
   if (const auto found = ids_.find(text); found != ids_.end()) return found->second;
   const auto id = static_cast<std::uint32_t>(texts_.size());
   ids_.emplace(texts_.emplace_back(text), id);
@@ -226,8 +227,8 @@ Table MatrixBuilder::finish(const ReadOptions& options, const Hints& hints) {
   return std::move(table_);
 }
 
-std::uint32_t LongForm::label(std::string_view text, std::size_t line) {
-  const std::uint32_t id = labels_.intern(text);
+std::uint32_t LongForm::label(std::string_view text, std::size_t line, std::uint32_t guess) {
+  const std::uint32_t id = labels_.intern(text, guess);
   if (id == label_lines_.size()) {
     on_line(line, [&] { limits::check_quantities(labels_.size()); });
     label_lines_.push_back(line);
@@ -236,10 +237,12 @@ std::uint32_t LongForm::label(std::string_view text, std::size_t line) {
 }
 
 void LongForm::add(std::string_view a, std::string_view b, std::string_view number, std::size_t line) {
-  const std::uint32_t id = texts_.intern(number);
+  // Most files go along each row in turn, and most numbers repeat the one before.
+  const Entry last = entries_.empty() ? Entry{} : entries_.back();
+  const std::uint32_t id = texts_.intern(number, last.number);
   if (id == numbers_.size()) numbers_.push_back(on_line(line, [&] { return decimal(number); }));
-  const std::uint32_t row = label(a, line);
-  entries_.push_back({row, label(b, line), id, static_cast<std::uint32_t>(line)});
+  const std::uint32_t row = label(a, line, last.a);
+  entries_.push_back({row, label(b, line, last.b + 1), id, static_cast<std::uint32_t>(line)});
 }
 
 MatrixBuilder LongForm::build() const {

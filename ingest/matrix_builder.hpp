@@ -19,7 +19,8 @@ class TextPool {
   TextPool& operator=(TextPool&&) = default;
   ~TextPool() = default;
 
-  std::uint32_t intern(std::string_view text);
+  /// If the text is that of `guess`, it is not hashed.
+  std::uint32_t intern(std::string_view text, std::uint32_t guess = 0);
   const std::string& operator[](std::size_t id) const { return texts_[id]; }
   std::size_t size() const { return texts_.size(); }
 
@@ -70,7 +71,7 @@ class MatrixBuilder {
 class LongForm {
  public:
   /// Fixes a label's position, which otherwise is that of its first use.
-  std::uint32_t label(std::string_view text, std::size_t line);
+  std::uint32_t label(std::string_view text, std::size_t line, std::uint32_t guess = 0);
 
   /// Throws, with the line, if `number` is not one.
   void add(std::string_view a, std::string_view b, std::string_view number, std::size_t line);

@@ -120,6 +120,12 @@ def test_the_same_database_and_date_give_the_same_bytes(catalogue):
     assert "2023-11-14" in Path("a/report.md").read_text()
 
 
+def test_a_run_reports_from_memory_what_report_reads_from_the_database(data):
+    run("run", data / "codata/nist", data / "pdg/listings", "--out", "a", "--date", "2030-01-02")
+    run("report", "--out", "b", "--date", "2030-01-02")
+    assert files_of(Path("a")) == files_of(Path("b"))
+
+
 def test_title_author_date_and_selection_are_options(catalogue):
     run("report", "--title", "Our audit", "--organisation", "Our centre", "--date", "2030-01-02", "--source", "CODATA",
         "--release", "2006,2010")

@@ -50,7 +50,8 @@ TEST_CASE("a table and its audit come back as they went in") {
   Database database(scratch.path, Database::Access::create);
   const Revision revision = store(database, text).value();
   const Table original = read(text);
-  const Table loaded = load_table(database, revision);
+  Database reader(scratch.path, Database::Access::read);  // which has nothing in its caches
+  const Table loaded = load_table(reader, revision);
   const Audit audit = audit_of(original);
   CHECK(serialize(loaded, audit_of(loaded)) == serialize(original, audit));
   for (std::size_t cell = 0; cell < original.size() * original.size(); ++cell) {
@@ -60,7 +61,7 @@ TEST_CASE("a table and its audit come back as they went in") {
   database.transaction([&] {
     store_audit(database, revision, loaded, audit, serialize(loaded, audit), {"f", 1, "{}"});
   });
-  CHECK(serialize(loaded, load_audit(database, audit_summary(database, revision)->audit, loaded)) ==
+  CHECK(serialize(loaded, load_audit(reader, audit_summary(reader, revision)->audit, loaded)) ==
         serialize(original, audit));
   CHECK(file_bytes(database, revision.file) == text);
 }

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <deque>
+
+#include "core/result.hpp"
+#include "db/database.hpp"
+
+namespace constaudit {
+
+/// What was last stored or loaded, up to a fixed size, so that memory does not grow with the database.
+template <typename Value>
+class RecentCache {
+ public:
+  /// `make` is called only for a value that fits.
+  template <typename Make>
+  void keep(RowId id, std::size_t bytes, const Make& make) {
+    if (bytes > kMostBytes) return;
+    entries_.push_back({id, bytes, make()});
+    for (bytes_ += bytes; bytes_ > kMostBytes; entries_.pop_front()) bytes_ -= entries_.front().bytes;
+  }
+
+  std::optional<Value> find(RowId id) const {
+    for (const Entry& entry : entries_) {
+      if (entry.id == id) return entry.value;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr std::size_t kMostBytes = 12'000'000;
+
+  struct Entry {
+    RowId id;
+    std::size_t bytes;
+    Value value;
+  };
+  std::deque<Entry> entries_;
+  std::size_t bytes_ = 0;
+};
+
+struct Cells {
+  DecimalMatrix matrix;
+  std::vector<std::string> texts;
+  std::vector<std::uint32_t> lines;
+};
+
+/// A run needs each matrix four times and each audit twice, and neither changes once it is stored.
+struct Caches {
+  RecentCache<Cells> cells;
+  RecentCache<Audit> audits;
+};
+
+}  // namespace constaudit
