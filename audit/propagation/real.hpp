@@ -17,7 +17,10 @@ using RealMatrix = std::vector<RealVector>;
 class WorkingPrecision {
  public:
   explicit WorkingPrecision(long bits) : outer_(Real::get_default_prec()) { Real::set_default_prec(bits); }
-  ~WorkingPrecision() { Real::set_default_prec(outer_); }
+  ~WorkingPrecision() {
+    Real::set_default_prec(outer_);
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);  // a thread that ended would leave it behind
+  }
   WorkingPrecision(const WorkingPrecision&) = delete;
   WorkingPrecision& operator=(const WorkingPrecision&) = delete;
 

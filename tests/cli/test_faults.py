@@ -26,7 +26,7 @@ def write_inputs():
 def with_fault(kind, call, folder, *extra):
     """Returns the exit status of a run that meets the fault at this call to change a file."""
     fault = {"LD_PRELOAD": str(INJECTOR), "FAULT": kind, "FAULT_AT": str(call),
-             "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
+             "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0:exitcode=99"}
     result = run(*COMMAND, *extra, cwd=folder, env=fault, status=(0, -signal.SIGKILL if kind == "kill" else 2))
     assert result.returncode != 2 or "full" in result.stderr or "No space" in result.stderr, result.stderr
     return result.returncode
