@@ -14,9 +14,12 @@ class RecentCache {
   /// `make` is called only for a value that fits.
   template <typename Make>
   void keep(RowId id, std::size_t bytes, const Make& make) {
-    if (bytes > kMostBytes) return;
+    if (bytes > room_) return;
     entries_.push_back({id, bytes, make()});
-    for (bytes_ += bytes; bytes_ > kMostBytes; entries_.pop_front()) bytes_ -= entries_.front().bytes;
+    bytes_ += bytes;
+    // A pass over a history that does not fit finds only what it has just used, so little is worth keeping.
+    if (bytes_ > room_) room_ = kRoom / 4;
+    for (; bytes_ > room_; entries_.pop_front()) bytes_ -= entries_.front().bytes;
   }
 
   std::optional<Value> find(RowId id) const {
@@ -27,7 +30,7 @@ class RecentCache {
   }
 
  private:
-  static constexpr std::size_t kMostBytes = 12'000'000;
+  static constexpr std::size_t kRoom = 12'000'000;
 
   struct Entry {
     RowId id;
@@ -36,6 +39,7 @@ class RecentCache {
   };
   std::deque<Entry> entries_;
   std::size_t bytes_ = 0;
+  std::size_t room_ = kRoom;
 };
 
 struct Cells {

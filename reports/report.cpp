@@ -179,9 +179,11 @@ bool write_report(Database& database, const ReportOptions& options, const Glossa
     document.organisation = options.organisation;
     document.date = date.empty() ? date_of(std::time(nullptr)) : date;
     BundleWriter bundle(output, ids);
-    Material material = gather(database, selected, wording, bundle);
-    add_history(database, releases, options, previous, material);
-    compose(material, wording, document);
+    {  // The material is let go before the files take their memory.
+      Material material = gather(database, selected, wording, bundle);
+      add_history(database, releases, options, previous, material);
+      compose(material, wording, document);
+    }
     write_files(database, selected, document, bundle, output);
     output.publish(fingerprint);
   }
