@@ -62,7 +62,7 @@ target_link_libraries(constaudit_ingest PUBLIC constaudit_core PRIVATE pugixml::
 
 constaudit_part(db)
 constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")
-target_link_libraries(constaudit_db PUBLIC constaudit_core PRIVATE SQLiteCpp SQLite::SQLite3 ZLIB::ZLIB)
+target_link_libraries(constaudit_db PUBLIC constaudit_core PRIVATE SQLiteCpp SQLite::SQLite3 PkgConfig::DEFLATE)
 set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS CONSTAUDIT_VERSION="${PROJECT_VERSION}")
 
 constaudit_part(reports)

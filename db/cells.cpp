@@ -1,5 +1,7 @@
 #include "db/cells.hpp"
 
+#include <sqlite3.h>
+
 #include "core/interrupt.hpp"
 #include "core/progress.hpp"
 
@@ -7,6 +9,32 @@ namespace constaudit {
 namespace {
 
 constexpr std::size_t kCellsPerInsert = 32;
+
+/// Switching the foreign keys recompiles every statement, which a smaller table does not repay.
+constexpr std::size_t kLeastRowsInBulk = 100;
+
+/// SQLite spends two fifths of a cell's insert on looking up its number. A revision's numbers are 0 up
+/// to the size of its pool, so number_at checks the same with one comparison.
+class ForeignKeysOff {
+ public:
+  explicit ForeignKeysOff(Connection& connection) : handle_(connection.sqlite().getHandle()) { enforce(0); }
+  ForeignKeysOff(const ForeignKeysOff&) = delete;
+  ForeignKeysOff& operator=(const ForeignKeysOff&) = delete;
+  ~ForeignKeysOff() { enforce(1); }
+
+ private:
+  // The pragma would do nothing inside a transaction.
+  void enforce(int on) const { sqlite3_db_config(handle_, SQLITE_DBCONFIG_ENABLE_FKEY, on, nullptr); }
+
+  sqlite3* handle_;
+};
+
+DecimalMatrix::Id number_at(const Table& table, std::size_t i, std::size_t j) {
+  const DecimalMatrix::Id id = table.matrix.id(i, j);
+  if (id >= table.matrix.pool().size())
+    fail("{}: cell ({}, {}) has no number", table.id.label(), i + 1, j + 1);
+  return id;
+}
 
 /// Inserts cells (i, j) to (i, j + count − 1) with one statement, which is several times quicker.
 void insert_run(Connection& connection, const std::string& sql, RowId revision, const Table& table,
@@ -16,7 +44,7 @@ void insert_run(Connection& connection, const std::string& sql, RowId revision, 
     for (const auto fixed : {revision, static_cast<RowId>(i), static_cast<RowId>(j)})
       statement.bind(++index, fixed);
     for (std::size_t column = j; column < j + count; ++column) {
-      Connection::bind(statement, ++index, table.matrix.id(i, column));
+      Connection::bind(statement, ++index, number_at(table, i, column));
       Connection::bind(statement, ++index, table.line(i, column));
     }
     statement.exec();
@@ -51,6 +79,8 @@ void store_cells(Connection& connection, RowId revision, const Table& table) {
   }
   static const std::string kMany = insert_statement(kCellsPerInsert);
   static const std::string kOne = insert_statement(1);
+  std::optional<ForeignKeysOff> in_bulk;
+  if (table.size() >= kLeastRowsInBulk) in_bulk.emplace(connection);
   Progress progress("storing " + table.id.label(), table.size());
   for (std::size_t i = 0; i < table.size(); ++i, progress.advance()) {
     stop_if_interrupted();
@@ -61,7 +91,7 @@ void store_cells(Connection& connection, RowId revision, const Table& table) {
     for (j = 0; j < i; ++j) {
       if (table.matrix.id(j, i) == table.matrix.id(i, j)) continue;
       connection.run("UPDATE cells SET mirror = ?, mirror_line = ? WHERE revision_id = ? AND i = ? AND j = ?",
-                     table.matrix.id(j, i), table.line(j, i), revision, i, j);
+                     number_at(table, j, i), table.line(j, i), revision, i, j);
     }
   }
   remember(connection, revision, table);

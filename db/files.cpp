@@ -1,6 +1,8 @@
 #include "db/files.hpp"
 
-#include <zlib.h>
+#include <libdeflate.h>
+
+#include <memory>
 
 #include "core/limits.hpp"
 #include "core/sha256.hpp"
@@ -9,23 +11,35 @@
 namespace constaudit {
 namespace {
 
-const Bytef* as_bytes(std::string_view text) { return reinterpret_cast<const Bytef*>(text.data()); }
-Bytef* as_bytes(std::string& text) { return reinterpret_cast<Bytef*>(text.data()); }
+template <typename Codec>
+auto owned(Codec* codec, void (*release)(Codec*)) {
+  if (codec == nullptr) throw std::bad_alloc();
+  return std::unique_ptr<Codec, void (*)(Codec*)>(codec, release);
+}
+
+/// In zlib's format if that is shorter, and otherwise as they are.
+std::string packed(std::string_view bytes) {
+  constexpr int kFastest = 1;
+  const auto compressor = owned(libdeflate_alloc_compressor(kFastest), libdeflate_free_compressor);
+  std::string content(bytes.size(), '\0');
+  const std::size_t length =
+      libdeflate_zlib_compress(compressor.get(), bytes.data(), bytes.size(), content.data(), content.size());
+  return length == 0 || length == bytes.size() ? std::string(bytes) : content.substr(0, length);
+}
+
+/// Damage shows in the hash of the result.
+std::string unpacked(std::string content, std::size_t size) {
+  if (content.size() == size) return content;
+  const auto decompressor = owned(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  std::string bytes(size, '\0');
+  libdeflate_zlib_decompress(decompressor.get(), content.data(), content.size(), bytes.data(), size, nullptr);
+  return bytes;
+}
 
 }  // namespace
 
 PackedFile::PackedFile(std::string_view bytes, std::string digest, std::string from)
-    : sha256(std::move(digest)),
-      size(bytes.size()),
-      origin(std::move(from)),
-      content(compressBound(size), '\0') {
-  uLongf length = content.size();
-  if (compress2(as_bytes(content), &length, as_bytes(bytes), size, Z_BEST_SPEED) == Z_OK && length < size) {
-    content.resize(length);
-  } else {
-    content = bytes;
-  }
-}
+    : sha256(std::move(digest)), size(bytes.size()), origin(std::move(from)), content(packed(bytes)) {}
 
 RowId store_file(Database& database, const PackedFile& file) {
   Connection& connection = database.connection();
@@ -38,14 +52,9 @@ RowId store_file(Database& database, const PackedFile& file) {
 std::string file_bytes(Database& database, RowId file) {
   std::string bytes;
   const auto unpack = [&](Row& row) {
-    const std::string content = text_at(row, 0);
-    auto size = integer_at<uLongf>(row, 1);
+    const auto size = integer_at<std::size_t>(row, 1);
     limits::check_bytes(size);
-    bytes = content;
-    if (content.size() != size) {
-      bytes.resize(size);
-      uncompress(as_bytes(bytes), &size, as_bytes(content), content.size());
-    }
+    bytes = unpacked(text_at(row, 0), size);
     if (sha256(bytes) != text_at(row, 2)) fail("the stored copy of {} is damaged", text_at(row, 3));
   };
   database.connection().each("SELECT content, size, sha256, origin FROM files WHERE id = ?", unpack, file);

@@ -5,6 +5,7 @@
 #include "core/json.hpp"
 #include "core/sha256.hpp"
 #include "db/audits.hpp"
+#include "db/connection.hpp"
 #include "db/files.hpp"
 #include "db/query.hpp"
 #include "tests/unit/support.hpp"
@@ -74,6 +75,35 @@ TEST_CASE("other bytes make a revision; the same bytes, even older ones, change 
   CHECK_FALSE(store(database, "1,0.5\n0.5,1\n"));
   CHECK(single(database, "SELECT count(*) FROM provenance") == 2);
   CHECK(single(database, "SELECT count(*) FROM correlations WHERE r_text = '0.6'") == 2);
+}
+
+TEST_CASE("a large table is stored with sound references, or not at all, and they stay enforced") {
+  constexpr std::size_t kRows = 120;
+  std::string text;
+  for (std::size_t i = 0; i < kRows; ++i) {
+    for (std::size_t j = 0; j < i; ++j) text += fmt::format("0.00{},", (i * j) % 7);
+    text += "1\n";
+  }
+  const Scratch scratch;
+  Database database(scratch.path, Database::Access::create);
+  const auto add_stray_cell = [&] {
+    database.connection().run("INSERT INTO cells (revision_id, i, j, number, line) VALUES (9, 0, 0, 0, 0)");
+  };
+  Table broken = read(text);
+  broken.matrix.set_pair(kRows - 1, 3, static_cast<DecimalMatrix::Id>(broken.matrix.pool().size()));
+  const auto store_broken = [&] {
+    store_table(database, broken, store_file(database, PackedFile(text, sha256(text), "table.csv")));
+  };
+  CHECK_THROWS_WITH(database.transaction(store_broken), Catch::Contains("cell (120, 4) has no number"));
+  CHECK(single(database, "SELECT count(*) FROM cells") == 0);
+  CHECK_THROWS_WITH(add_stray_cell(), Catch::Contains("FOREIGN KEY"));
+
+  const Revision revision = store(database, text).value();
+  CHECK_THROWS_WITH(add_stray_cell(), Catch::Contains("FOREIGN KEY"));
+  CHECK(single(database, "SELECT count(*) FROM cells") == kRows * (kRows + 1) / 2);
+  CHECK(run_query(database, "PRAGMA foreign_key_check").rows.empty());
+  CHECK(single(database, "SELECT length(content) < size / 10 FROM files") == 1);
+  CHECK(file_bytes(database, revision.file) == text);
 }
 
 TEST_CASE("a later migration is applied on opening, wholly or not at all") {
