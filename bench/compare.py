@@ -123,9 +123,9 @@ def scaling(data: Path) -> Iterator[Row]:
         for copy in range(10):
             other = (int(year) - 1998) // 4 + (1901 + 5 * copy if year < "2018" else 2030 + 2 * copy)
             Path(f"many/{other}-{path.name}").write_bytes(path.read_bytes().replace(year.encode(), b"%d" % other, 1))
-    (one,) = in_turns(3, lambda: first_run(data / "codata/nist"))
+    first_run(data / "codata/nist")
     size = database_megabytes()
-    ten = first_run(Path("many"))
+    one, ten = in_turns(5, lambda: first_run(data / "codata/nist"), lambda: first_run(Path("many")))
     yield within("`run` on ten times the releases", ten.seconds, "`run` on NIST's files", one.seconds, 12)
     yield under("its database", database_megabytes(), round(12 * size), "MB")
     yield under("its memory", ten.mebibytes, round(1.5 * one.mebibytes), "MiB")
