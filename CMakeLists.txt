@@ -30,11 +30,22 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises these falsely inside std::string, std::optional and Eigen.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # GCC spends a tenth of its time collecting its own garbage, which it can put off where each core has 2 GiB.
+  cmake_host_system_information(RESULT host QUERY TOTAL_PHYSICAL_MEMORY NUMBER_OF_LOGICAL_CORES)
+  list(JOIN host / mebibytes_per_core)
+  math(EXPR mebibytes_per_core "${mebibytes_per_core}")
+  if(mebibytes_per_core GREATER 2000)
+    add_compile_options(--param=ggc-min-heapsize=1048576)
+  endif()
 endif()
 
 # Parsing the standard headers is half of each file's compile time, so it is done once. scripts/lint does without.
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex>
     <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/core.h> <gmpxx.h>)
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(common_headers OBJECT "${PROJECT_BINARY_DIR}/empty.cpp")
+target_precompile_headers(common_headers PRIVATE ${common_headers})
+target_link_libraries(common_headers PRIVATE PkgConfig::GMP fmt::fmt)
 
 # For the same reason the files of a folder are compiled as one. While editing, -DCMAKE_UNITY_BUILD=OFF is quicker.
 option(CMAKE_UNITY_BUILD "Compile the files of each folder together" ON)
@@ -47,13 +58,18 @@ function(constaudit_join_by_folder target)
   endforeach()
 endfunction()
 
-# constaudit_part(NAME) makes the static library constaudit_NAME from the folder NAME.
+# constaudit_part(NAME [HEADER...]) makes the static library constaudit_NAME from the folder NAME. The headers are
+# precompiled besides the common ones.
 function(constaudit_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${name}/*.cpp")
   add_library(constaudit_${name} STATIC ${sources})
   constaudit_join_by_folder(constaudit_${name} ${sources})
   target_include_directories(constaudit_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
-  target_precompile_headers(constaudit_${name} PRIVATE ${common_headers} ${ARGN})
+  if(ARGN)
+    target_precompile_headers(constaudit_${name} PRIVATE ${common_headers} ${ARGN})
+  elseif(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    target_precompile_headers(constaudit_${name} REUSE_FROM common_headers)
+  endif()
 endfunction()
 
 constaudit_part(core)
@@ -97,10 +113,15 @@ target_link_libraries(constaudit_pipeline PUBLIC constaudit_audit constaudit_ing
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(constaudit ${cli_sources})
 constaudit_join_by_folder(constaudit ${cli_sources})
-target_compile_options(constaudit PRIVATE -O1)  # it only passes options on, and compiles faster so
 target_precompile_headers(constaudit PRIVATE ${common_headers} <nlohmann/json.hpp>)
 target_link_libraries(constaudit PRIVATE constaudit_pipeline CLI11::CLI11 spdlog::spdlog)
 target_link_options(constaudit PRIVATE LINKER:--as-needed)
+
+# The arithmetic and the parsers are elsewhere, so less optimisation costs these parts little and shortens the first build.
+target_compile_options(constaudit PRIVATE $<$<CONFIG:Release>:-Og>)
+foreach(part IN ITEMS db reports pipeline)
+  target_compile_options(constaudit_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 # The installed library shows only library/include, so its users need none of our dependencies.
 add_library(constaudit_library SHARED library/constaudit.cpp)
