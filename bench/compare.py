@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -174,6 +175,14 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     for job in (main_job, recovery, adjustment, archive, spectrum, small, census, repair, large, scaling, blame)}
 
 
+def share_blas_kernels() -> None:
+    """Gives NumPy and R the kernels that constaudit chooses for itself, so that they are not held back."""
+    flags = set(Path("/proc/cpuinfo").read_text().split())
+    if {"avx2", "fma"} <= flags:
+        has_avx512 = {"avx512vl", "avx512bw", "avx512dq"} <= flags
+        os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if has_avx512 else "Haswell")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of {', '.join(BENCHMARKS)} (default: all)")
@@ -184,6 +193,7 @@ def main() -> int:
         parser.error(f"the reference data is not in {data}")
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {min(unknown)}")
+    share_blas_kernels()
     print("| work | constaudit | peer | ratio | target | met |\n|---|---|---|---|---|---|")
     all_met = True
     for name in arguments.names or BENCHMARKS:
