@@ -1,13 +1,14 @@
 #include "db/recoveries.hpp"
 
 #include "core/json/recovery_json.hpp"
-#include "core/model/recovered_figures.hpp"
 #include "db/connection.hpp"
 
 namespace constaudit {
 namespace {
 
-void store_values(Connection& connection, RowId audit, const Recovery& recovery, const Families& families) {
+void store_values(Connection& connection, RowId audit, const RecoveryRows& rows) {
+  const Recovery& recovery = rows.recovery;
+  const Families families(recovery.constants);
   for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
     const RecoveredConstant& constant = recovery.constants[i];
     const std::size_t family = families.family_of[i];
@@ -17,7 +18,7 @@ void store_values(Connection& connection, RowId audit, const Recovery& recovery,
         audit, constant.key, constant.name, constant.unit, i < recovery.independent(),
         family == Families::kExact ? std::nullopt : std::optional(family), sgn(families.ratio[i]));
     if (!constant.value) continue;
-    const RecoveredFigures figures = figures_of(recovery, constant);
+    const RecoveredFigures& figures = *rows.figures[i];
     connection.run(
         "UPDATE recovered_values SET value = ?, value_text = ?, uncertainty = ?, value_range = ?, "
         "uncertainty_range = ?, pinned_value = ?, pinned_uncertainty = ? WHERE audit_id = ? AND key = ?",
@@ -27,29 +28,37 @@ void store_values(Connection& connection, RowId audit, const Recovery& recovery,
   }
 }
 
-void store_pairs(Connection& connection, RowId audit, const Recovery& recovery, const Families& families) {
+void store_pairs(Connection& connection, RowId audit, const std::vector<std::vector<Pinned>>& pairs) {
   const std::string insert = "INSERT INTO recovered_pairs VALUES (?, ?, ?, ?, ?)";
-  std::vector<Response> responses;
-  for (std::size_t i = 0; i < families.size(); ++i) {
-    responses.emplace_back(recovery, recovery.constants[families.first_members[i]].sensitivities);
-    for (std::size_t j = 0; j <= i; ++j) {
-      const Pinned r = i == j ? Pinned{1, 0} : responses[i].correlation_with(responses[j]);
-      connection.run(insert, audit, i, j, static_cast<double>(r.value), r.range);
-    }
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    for (std::size_t j = 0; j <= i; ++j)
+      connection.run(insert, audit, i, j, static_cast<double>(pairs[i][j].value), pairs[i][j].range);
   }
 }
 
 }  // namespace
 
-void store_recovery(Database& database, RowId audit, const Recovery& recovery) {
+RecoveryRows::RecoveryRows(Recovery recovered) : recovery(std::move(recovered)), json(serialize(recovery)) {
+  for (const RecoveredConstant& constant : recovery.constants)
+    figures.push_back(constant.value ? std::optional(figures_of(recovery, constant)) : std::nullopt);
+  const Families families(recovery.constants);
+  std::vector<Response> responses;
+  for (std::size_t i = 0; i < families.size(); ++i) {
+    responses.emplace_back(recovery, recovery.constants[families.first_members[i]].sensitivities);
+    std::vector<Pinned>& row = pairs.emplace_back();
+    for (std::size_t j = 0; j < i; ++j) row.push_back(responses[i].correlation_with(responses[j]));
+    row.push_back({1, 0});
+  }
+}
+
+void store_recovery(Database& database, RowId audit, const RecoveryRows& rows) {
   Connection& connection = database.connection();
   for (const char* table : {"recovered_pairs", "recovered_values"})
     connection.run(
         fmt::format("DELETE FROM {} WHERE audit_id IN (SELECT id FROM audits WHERE is_current = 0)", table));
-  connection.run("INSERT INTO recoveries VALUES (?, ?)", audit, serialize(recovery));
-  const Families families(recovery.constants);
-  store_values(connection, audit, recovery, families);
-  store_pairs(connection, audit, recovery, families);
+  connection.run("INSERT INTO recoveries VALUES (?, ?)", audit, rows.json);
+  store_values(connection, audit, rows);
+  store_pairs(connection, audit, rows.pairs);
 }
 
 std::vector<double> load_correlation_ranges(Database& database, RowId audit) {

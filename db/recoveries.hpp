@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/model/recovered_figures.hpp"
 #include "core/model/recovery.hpp"
 #include "db/database.hpp"
 
@@ -9,8 +10,18 @@ namespace constaudit {
 
 /// A recovery belongs to the audit of its release's whole matrix.
 
+/// What is stored of one, worked out beforehand so that the database does not wait for it.
+struct RecoveryRows {
+  explicit RecoveryRows(Recovery recovered);
+
+  Recovery recovery;
+  std::string json;
+  std::vector<std::optional<RecoveredFigures>> figures;  ///< For each constant that has a value.
+  std::vector<std::vector<Pinned>> pairs;                ///< The lower triangle of its families.
+};
+
 /// Call it inside a transaction. The views' rows for audits that are no longer current are dropped.
-void store_recovery(Database& database, RowId audit, const Recovery& recovery);
+void store_recovery(Database& database, RowId audit, const RecoveryRows& rows);
 
 std::optional<Recovery> load_recovery(Database& database, RowId audit);
 

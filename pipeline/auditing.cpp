@@ -72,12 +72,18 @@ class ReleaseAudit {
   }
 
   void run() {
+    std::vector<std::pair<const Revision*, std::string>> outdated;
     for (const Revision& revision : release_.revisions) {
       const std::string fingerprint = sha256(method_.identity + context_ + identity_of(&revision));
       const auto earlier = audit_summary(database_, revision);
       if (!revision.parent && (!earlier || earlier->fingerprint != fingerprint))
-        audit(revision, load(revision), fingerprint, false);
+        outdated.emplace_back(&revision, fingerprint);
     }
+    results_.resize(outdated.size());
+    parallel_for(outdated.size(), [&](std::size_t k) {
+      const auto& [revision, fingerprint] = outdated[k];
+      results_[k] = audit(*revision, load(*revision), fingerprint, false);
+    });
     for (const Group& group : method_.groups) {
       if (release_.source != "local") audit_group(group);
     }
@@ -117,7 +123,7 @@ class ReleaseAudit {
     Audit audit;
     std::string json;
     std::string fingerprint;
-    bool is_group;
+    bool is_group = false;
   };
 
   const Table* values() const { return values_ ? &*values_ : nullptr; }
@@ -129,7 +135,7 @@ class ReleaseAudit {
     return table;
   }
 
-  void audit(const Revision& revision, Table table, std::string fingerprint, bool is_group) {
+  Result audit(const Revision& revision, Table table, std::string fingerprint, bool is_group) {
     log_detail("auditing " + table.id.label());
     Table valued = table;
     if (values_ && is_group) attach_values(valued, *values_);
@@ -139,14 +145,13 @@ class ReleaseAudit {
     });
     if (values_ && can_be_recovered(*values_, valued)) add_recovery(valued, result);
     std::string json = serialize(valued, result);
-    results_.push_back(
-        {revision, std::move(table), std::move(result), std::move(json), std::move(fingerprint), is_group});
+    return {revision, std::move(table), std::move(result), std::move(json), std::move(fingerprint), is_group};
   }
 
   void add_recovery(const Table& whole, Audit& audit) {
     try {
-      recovery_ = recover_tables(release_, *values_, whole);
-      for (Finding& found : findings_of(*recovery_)) audit.findings.push_back(std::move(found));
+      recovery_.emplace(recover_tables(release_, *values_, whole));
+      for (Finding& found : findings_of(recovery_->recovery)) audit.findings.push_back(std::move(found));
     } catch (const Error& error) {
       audit.findings.push_back(
           finding::kNotRecovered({}, fmt::format("This release could not be recovered: {}.", error.what())));
@@ -166,8 +171,9 @@ class ReleaseAudit {
       for (Quantity& quantity : table->quantities) {
         if (values_ && values_->find(quantity.key)) quantity.measured.reset();
       }
-      audit(*parent, std::move(*table),
-            sha256(method_.identity + context_ + identity_of(parent) + join(keys, ",")), true);
+      results_.push_back(audit(*parent, std::move(*table),
+                               sha256(method_.identity + context_ + identity_of(parent) + join(keys, ",")),
+                               true));
       return;
     }
   }
@@ -179,7 +185,7 @@ class ReleaseAudit {
   std::optional<Table> values_;
   std::optional<Table> whole_;
   bool whole_is_usable_ = false;
-  std::optional<Recovery> recovery_;
+  std::optional<RecoveryRows> recovery_;
   std::vector<Result> results_;
 };
 

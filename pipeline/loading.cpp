@@ -23,6 +23,19 @@ using Commit = std::function<void()>;
 
 namespace fs = std::filesystem;
 
+constexpr std::uintmax_t kBytesReadAhead = 2 << 20;
+
+/// Running totals of the files' sizes, from 0. A file of unknown size counts as large.
+std::vector<std::uintmax_t> bytes_before_each(const std::vector<InputFile>& files) {
+  std::vector<std::uintmax_t> totals = {0};
+  for (const InputFile& file : files) {
+    std::error_code error;
+    const std::uintmax_t size = fs::file_size(file.path, error);
+    totals.push_back(totals.back() + (error ? kBytesReadAhead : size));
+  }
+  return totals;
+}
+
 std::string place_of(const std::string& path) {
   std::error_code ignored;
   return path == "-" ? origin_of(path) : fs::absolute(path, ignored).lexically_normal().string();
@@ -140,7 +153,7 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
     for (const InputFile& file : files) readings.emplace_back(database, place_of(file.path), options);
   });
   Progress progress("reading files", files.size());
-  parallel_in_order(files.size(), [&](std::size_t k) -> Commit {
+  const auto read = [&](std::size_t k) -> Commit {
     const InputFile& file = files[k];
     ReadOptions own = options;
     own.title = file.title;
@@ -163,6 +176,11 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
     }
     progress.advance();
     return commit;
+  };
+  // Reading goes on while a batch is written, which takes as long as reading a hundred small files.
+  const std::vector<std::uintmax_t> before = bytes_before_each(files);
+  parallel_in_order(files.size(), read, [&](std::size_t first, std::size_t last) {
+    return before[last + 1] - before[first] <= kBytesReadAhead;
   });
   batch.finish();
 }

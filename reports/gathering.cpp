@@ -79,7 +79,7 @@ std::pair<Table, Audit> load_selected(Database& database, const SelectedTable& s
 }
 
 Material gather(Database& database, const std::vector<SelectedTable>& selected, const ReportHelpers& helpers,
-                const BundleWriter& bundle) {
+                BundleWriter& bundle) {
   const Wording wording{helpers.glossary};
   Material material;
   material.groups = list_groups(database);
@@ -108,6 +108,9 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
   for (std::size_t k = 0; k < selected.size(); ++k) {
     tasks.emplace_back([&, k] {
       auto [table, audit] = load_selected(database, selected[k]);
+      bundle.write(k, table, audit, selected[k].revision->sha256);
+      if (const auto recovery = load_recovery(database, selected[k].summary.audit))
+        bundle.write(k, *recovery);
       material.entries[k] = make_entry(*selected[k].revision, selected[k].summary, std::move(table),
                                        std::move(audit), bundle.folder(k), wording);
       keep_only_members(material.entries[k], material.groups);

@@ -19,8 +19,9 @@ std::vector<SelectedTable> select_tables(Database& database, const std::vector<R
 
 std::pair<Table, Audit> load_selected(Database& database, const SelectedTable& selected);
 
+/// Also writes each table to the bundle while it is in memory.
 Material gather(Database& database, const std::vector<SelectedTable>& selected, const ReportHelpers& helpers,
-                const BundleWriter& bundle);
+                BundleWriter& bundle);
 
 /// The changes between releases, and since the audit `previous`.
 void add_history(Database& database, const std::vector<Release>& releases, const ReportOptions& options,

@@ -12,7 +12,6 @@
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
 #include "db/files.hpp"
-#include "db/recoveries.hpp"
 #include "reports/bundle/writer.hpp"
 #include "reports/content/notice.hpp"
 #include "reports/content/sections.hpp"
@@ -76,22 +75,10 @@ void write_other_formats(const Document& document, OutputFolder& output) {
   }
 }
 
-/// The PDF takes as long as all the rest, so the bundle is written beside it. Its tables are loaded
-/// again, which keeps memory from growing with their number.
-void write_files(Database& database, const std::vector<SelectedTable>& selected, const Document& document,
-                 BundleWriter& bundle, OutputFolder& output) {
-  Progress progress("writing the report", selected.size() + 2);
-  parallel_for(selected.size() + 2, [&](std::size_t k) {
-    if (k == 0) {
-      output.write("report.pdf", render_pdf(document));
-    } else if (k == 1) {
-      write_other_formats(document, output);
-    } else {
-      const auto [table, audit] = load_selected(database, selected[k - 2]);
-      bundle.write(k - 2, table, audit, selected[k - 2].revision->sha256);
-      if (const auto recovery = load_recovery(database, selected[k - 2].summary.audit))
-        bundle.write(k - 2, *recovery);
-    }
+void write_document(const Document& document, OutputFolder& output) {
+  Progress progress("writing the report", 2);
+  parallel_for(2, [&](std::size_t k) {
+    k == 0 ? output.write("report.pdf", render_pdf(document)) : write_other_formats(document, output);
     progress.advance();
   });
 }
@@ -166,7 +153,7 @@ bool write_report(Database& database, const ReportOptions& options, const Report
       add_history(database, releases, options, previous, material);
       compose(material, {helpers.glossary}, document);
     }
-    write_files(database, selected, document, bundle, output);
+    write_document(document, output);
     bundle.finish(document.title, document.date, skipped);
     output.publish(fingerprint);
   }

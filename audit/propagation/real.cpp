@@ -42,7 +42,9 @@ Factor::Factor(RealMatrix covariance, const Real& tolerance) : rows(covariance.s
     Indices touched = open;
     std::erase_if(touched, [&](std::size_t i) { return rows[i].back() == 0; });
     for (const std::size_t i : touched) {
-      for (const std::size_t j : touched) covariance[i][j] -= rows[i].back() * rows[j].back();
+      for (const std::size_t j : touched) {
+        if (j <= i) covariance[j][i] = covariance[i][j] -= rows[i].back() * rows[j].back();
+      }
     }
   }
 }

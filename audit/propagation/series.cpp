@@ -102,8 +102,11 @@ Series Series::composed(const RealVector& taylor, std::string_view operation) co
 Series Series::to_power(const Real& exponent) const {
   RealVector taylor;
   Real binomial = 1;
+  // A whole power of the root is many times quicker than MPFR's general power.
+  const bool is_of_root = !isint(exponent) && isint(2 * exponent);
+  const Real base = is_of_root ? mpfr::sqrt(coefficient({})) : coefficient({});
   for (std::size_t k = 0; k <= order_ && binomial != 0; ++k) {
-    taylor.push_back(binomial * mpfr::pow(coefficient({}), exponent - k));
+    taylor.push_back(binomial * mpfr::pow(base, (exponent - k) * (is_of_root ? 2 : 1)));
     binomial *= (exponent - k) / (k + 1);
   }
   return composed(taylor, exponent == -1 ? "the reciprocal of a divisor" : "a power or root");

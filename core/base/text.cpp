@@ -6,11 +6,14 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 
 namespace constaudit {
 
 bool contains(std::string_view text, std::string_view part) {
-  return text.find(part) != std::string_view::npos;
+  // string_view::find stops at each first character, which is slow for a blank in an indented file.
+  return part.empty() || (part.size() <= text.size() &&
+                          memmem(text.data(), text.size(), part.data(), part.size()) != nullptr);
 }
 
 std::string_view trim(std::string_view text) {

@@ -5,6 +5,7 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <stop_token>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -13,12 +14,60 @@ namespace constaudit {
 namespace {
 
 std::atomic<unsigned> job_limit{std::max(1U, std::thread::hardware_concurrency())};
-std::atomic<unsigned> helpers_at_work{0};
 
-bool claim_helper() {
-  if (++helpers_at_work < job_limit) return true;
-  --helpers_at_work;
-  return false;
+/// Counts the threads at work, in all loops together.
+class Cores {
+ public:
+  /// Waits for a free core. False if the wait was called off.
+  bool claim(const std::stop_token& stop) {
+    std::unique_lock lock(guard_);
+    if (!freed_.wait(lock, stop, [&] { return in_use_ < static_cast<int>(job_limit); })) return false;
+    ++in_use_;
+    return true;
+  }
+
+  void release() {
+    const std::lock_guard lock(guard_);
+    --in_use_;
+    freed_.notify_all();
+  }
+
+  /// Does not wait, as the caller may hold a lock that the others need.
+  void take_back() {
+    const std::lock_guard lock(guard_);
+    ++in_use_;
+  }
+
+ private:
+  std::mutex guard_;
+  std::condition_variable_any freed_;
+  int in_use_ = 1;
+};
+
+Cores& cores() {
+  static Cores shared;
+  return shared;
+}
+
+/// Runs `work` here, and in up to `helpers` further threads. Each of them joins in when a core comes free,
+/// which may be long after the start, or never.
+void share(const std::function<void()>& work, std::size_t helpers) {
+  if (helpers == 0) return work();
+  enum class State { alone, together, one_left };
+  std::atomic<State> state{State::alone};
+  // The first of the two threads to finish frees a core; the caller goes on with the other's.
+  const auto finish = [&] {
+    if (state.exchange(State::one_left) == State::together) cores().release();
+  };
+  const std::jthread helper([&](const std::stop_token& stop) {
+    if (!cores().claim(stop)) return;
+    if (State expected = State::alone; !state.compare_exchange_strong(expected, State::together))
+      return cores().release();
+    share(work, helpers - 1);
+    finish();
+  });
+  work();
+  finish();
 }
 
 }  // namespace
@@ -40,22 +89,14 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
       }
     }
   };
-  {
-    std::vector<std::jthread> helpers;
-    while (helpers.size() + 1 < count && claim_helper()) {
-      helpers.emplace_back([&] {
-        work();
-        --helpers_at_work;
-      });
-    }
-    work();
-  }
+  if (count > 0) share(work, std::min<std::size_t>(count, jobs()) - 1);
   for (const auto& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }
 }
 
-void parallel_in_order(std::size_t count, const std::function<std::function<void()>(std::size_t)>& prepare) {
+void parallel_in_order(std::size_t count, const std::function<std::function<void()>(std::size_t)>& prepare,
+                       const std::function<bool(std::size_t, std::size_t)>& are_small) {
   std::mutex guard;
   std::condition_variable turn;
   std::vector<std::function<void()>> waiting(count);
@@ -63,7 +104,14 @@ void parallel_in_order(std::size_t count, const std::function<std::function<void
   bool failed = false;
   parallel_for(count, [&](std::size_t index) {
     std::unique_lock lock(guard);
-    turn.wait(lock, [&] { return failed || index < next + 8 * std::size_t{jobs()}; });
+    const auto may_start = [&] {
+      return failed || index < next + 8 * std::size_t{jobs()} || (are_small && are_small(next, index));
+    };
+    if (!may_start()) {
+      cores().release();  // for the loops inside the task that holds up the rest
+      turn.wait(lock, may_start);
+      cores().take_back();
+    }
     if (failed) return;
     try {
       lock.unlock();

@@ -1,4 +1,6 @@
 #include <atomic>
+#include <chrono>
+#include <thread>
 
 #include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
@@ -105,6 +107,43 @@ TEST_CASE("threads: work is finished in order, and the first failure is the one 
   CHECK_THROWS_WITH(
       parallel_in_order(50, [](std::size_t k) { return [k] { k < 7 ? void() : fail("at {}", k); }; }),
       "at 7");
+}
+
+TEST_CASE("threads: a core that comes free joins a loop that is under way") {
+  set_jobs(2);
+  const std::size_t busy = GENERATE(0, 1);
+  std::atomic<int> outer{0};
+  std::atomic<int> inner{0};
+  std::atomic<int> meetings{0};
+  const auto wait_for = [](const std::atomic<int>& counter, int wanted) {
+    for (int k = 0; k < 20'000 && counter < wanted; ++k)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    return counter >= wanted;
+  };
+  parallel_for(2, [&](std::size_t k) {
+    ++outer;
+    wait_for(outer, 2);
+    if (k != busy) return void(wait_for(inner, 1));  // so both cores are taken when the inner loop begins
+    parallel_for(2, [&](std::size_t) {
+      ++inner;
+      if (wait_for(inner, 2)) ++meetings;
+    });
+  });
+  CHECK(meetings == 2);
+}
+
+TEST_CASE("threads: nested loops keep to the number of jobs") {
+  set_jobs(3);
+  std::atomic<int> at_work{0};
+  std::atomic<int> excesses{0};
+  parallel_for(12, [&](std::size_t k) {
+    parallel_for(k, [&](std::size_t) {
+      if (++at_work > 3) ++excesses;
+      std::this_thread::sleep_for(std::chrono::microseconds(300));
+      --at_work;
+    });
+  });
+  CHECK(excesses == 0);
 }
 
 }  // namespace constaudit::testing
