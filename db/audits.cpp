@@ -100,15 +100,17 @@ std::optional<AuditSummary> audit_summary(Database& database, const Revision& re
                enum_at<RoundingAnswer>(row, 8),
                enum_at<Severity>(row, 9),
                text_at(row, 10),
-               integer_at<bool>(row, 11)};
+               integer_at<bool>(row, 11),
+               integer_at<bool>(row, 12) && revision.table.source != kCodata};
   };
   database.connection().each(
       "SELECT id, fingerprint, verdict, negative, min_eigenvalue, published_digits, threshold_digits, "
       "threshold_is_lower_bound, rounding, "
       "(SELECT severity FROM audit_findings WHERE audit_id = audits.id ORDER BY severity <> 'error', "
-      "severity <> 'warning' LIMIT 1), printing, printing LIKE '%as stated with --%' "
-      "FROM audits WHERE revision_id = ? AND is_current = 1",
-      read, revision.id);
+      "severity <> 'warning' LIMIT 1), printing, printing LIKE '%as stated with --%', "
+      "(SELECT min(code = ?1) FROM audit_findings WHERE audit_id = audits.id AND severity = 'error') "
+      "FROM audits WHERE revision_id = ?2 AND is_current = 1",
+      read, std::string(finding::kMissingPair.code), revision.id);
   return summary;
 }
 

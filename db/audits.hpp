@@ -32,6 +32,8 @@ struct AuditSummary {
   std::optional<Severity> worst_finding;
   std::string printing;
   bool printing_is_stated = false;
+  /// Its only error is that pairs are absent. Many authors leave out zeros, though NIST's files do not.
+  bool is_incomplete = false;
 
   bool is_invalid() const { return verdict == Verdict::indefinite || worst_finding == Severity::error; }
 };

@@ -55,6 +55,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
   for (const Group& group : material.groups) document.add(group_section(material, group, wording));
   document.add(releases_section(material, wording));
   document.add(errors_section(material));
+  document.add(incomplete_section(material));
   document.add(other_sources_section(material, wording));
   document.add(changes_section(material, wording));
   document.add(method_section());

@@ -80,11 +80,15 @@ Entry make_entry(const Revision& revision, const AuditSummary& summary, Table ta
                  const std::string& folder, const Wording& wording) {
   Entry entry{revision, summary, std::move(table), std::move(audit), {}, {}};
   entry.source = source_of(entry);
-  if (entry.is_matrix() && entry.audit.has_finding(Severity::error))
+  if (entry.is_matrix() && entry.audit.has_finding(Severity::error) && !summary.is_incomplete)
     entry.details = details_of(entry, folder, wording);
   if (entry.id().source == kCodata && entry.table.names_constants && entry.audit.spectrum) {
     for (const FamiliarExample& example : familiar_examples())
       entry.example_ratios.push_back(ratio_to_listed(example, entry.table, wording.glossary));
+  }
+  for (const Finding& found : entry.audit.findings) {
+    if (summary.is_incomplete && found.code == finding::kMissingPair.code)
+      entry.gaps = wording.message(entry.table, found.message);
   }
   for (const Finding& found : entry.id().source == kCodata ? entry.audit.findings : std::vector<Finding>{}) {
     // A recovery's outliers include the rows that disagree with their aliases.

@@ -23,6 +23,7 @@ struct Entry {
   Blocks details;  ///< Only for a table with an error.
   Text source;     ///< Citation, file and hash.
 
+  Text gaps{};                  ///< What an incomplete table lacks.
   std::vector<Text> remarks{};  ///< Of one of CODATA's tables, the findings that not all releases share.
   std::vector<std::optional<double>> example_ratios{};  ///< For each of familiar_examples().
 

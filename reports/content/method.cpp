@@ -21,7 +21,7 @@ Blocks terms_section() {
           defined("Error.",
                   "The table cannot be right as it stands: no valid matrix rounds to it, or it is not "
                   "symmetric, or "
-                  "an entry is missing or impossible. If we could prove neither this nor the above, it is "
+                  "an entry is impossible. If we could prove neither this nor the above, it is "
                   "*undecided*."),
           defined("Digits and threshold.",
                   "The digits are the decimals of the printed coefficients, or the significant digits of a "

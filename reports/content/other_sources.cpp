@@ -66,9 +66,22 @@ Blocks errors_section(const Material& material) {
   return blocks;
 }
 
+Blocks incomplete_section(const Material& material) {
+  Bullets tables;
+  for (const Entry* entry : material.where([](const Entry& any) { return any.summary.is_incomplete; }))
+    tables.items.push_back(Text(entry->title() + ".", Run::bold) + " " + entry->gaps);
+  if (tables.items.empty()) return {};
+  return {
+      Heading{1, "Incomplete tables"},
+      Paragraph{
+          "These give no number for some pairs, so they have no verdict. That need not be a mistake, as many "
+          "authors leave out the pairs that are zero. We do not assume it."},
+      std::move(tables)};
+}
+
 Blocks other_sources_section(const Material& material, const Wording& wording) {
   const auto entries = material.where([](const Entry& entry) {
-    return entry.is_matrix() && entry.id().source != kCodata &&
+    return entry.is_matrix() && entry.id().source != kCodata && !entry.summary.is_incomplete &&
            result_of(entry.summary) != TableResult::no_matrix;
   });
   if (entries.empty()) return {};

@@ -21,6 +21,7 @@ std::string digits_of(const AuditSummary& summary) {
 }  // namespace
 
 TableResult result_of(const AuditSummary& summary) {
+  if (summary.is_incomplete) return TableResult::incomplete;
   if (summary.worst_finding == Severity::error) return TableResult::error;
   if (!summary.verdict) return TableResult::no_matrix;
   if (summary.verdict != Verdict::indefinite) return TableResult::valid;
@@ -28,8 +29,8 @@ TableResult result_of(const AuditSummary& summary) {
 }
 
 Text result_in_words(const AuditSummary& summary) {
-  constexpr std::array<const char*, 5> kWords = {"valid", "too few digits", "error", "undecided",
-                                                 "no matrix"};
+  constexpr std::array<const char*, 6> kWords = {"valid",     "too few digits", "error",
+                                                 "undecided", "no matrix",      "incomplete"};
   const TableResult result = result_of(summary);
   return {kWords.at(static_cast<std::size_t>(result)),
           result == TableResult::error ? Run::alert : Run::plain};
@@ -40,7 +41,8 @@ ResultCounts::ResultCounts(const std::vector<const Entry*>& entries) {
 }
 
 std::size_t ResultCounts::audited() const {
-  return std::accumulate(counts.begin(), counts.end(), std::size_t{0}) - (*this)[TableResult::no_matrix];
+  return std::accumulate(counts.begin(), counts.end(), std::size_t{0}) - (*this)[TableResult::no_matrix] -
+         (*this)[TableResult::incomplete];
 }
 
 Listing side_by_side(const std::vector<const Entry*>& entries, Text caption, const Wording& wording,
@@ -139,7 +141,7 @@ Blocks overview_for_terminal(const Material& material, const Wording& wording) {
   // An answer that rests on the user's word is shown with it.
   auto notable = material.where([](const Entry& entry) {
     return entry.is_matrix() &&
-           (result_of(entry.summary) == TableResult::error || entry.summary.printing_is_stated);
+           (entry.summary.worst_finding == Severity::error || entry.summary.printing_is_stated);
   });
   const std::size_t count = notable.size();
   notable.resize(std::min(count, kMostRows));

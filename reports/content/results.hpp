@@ -7,17 +7,17 @@
 namespace constaudit {
 
 /// The one word or two that a table gets in a list.
-enum class TableResult { valid, too_few_digits, error, undecided, no_matrix };
+enum class TableResult { valid, too_few_digits, error, undecided, no_matrix, incomplete };
 
 TableResult result_of(const AuditSummary& summary);
 Text result_in_words(const AuditSummary& summary);
 
 struct ResultCounts {
-  std::array<std::size_t, 5> counts{};
+  std::array<std::size_t, 6> counts{};
 
   explicit ResultCounts(const std::vector<const Entry*>& entries);
   std::size_t operator[](TableResult result) const { return counts[static_cast<std::size_t>(result)]; }
-  /// Without the blocks and other tables that have no eigenvalues.
+  /// Without the blocks and the incomplete tables, which have no eigenvalues.
   std::size_t audited() const;
 };
 

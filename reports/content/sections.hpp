@@ -10,6 +10,7 @@ Blocks terms_section();
 Blocks group_section(const Material& material, const Group& group, const Wording& wording);
 Blocks releases_section(const Material& material, const Wording& wording);
 Blocks errors_section(const Material& material);
+Blocks incomplete_section(const Material& material);
 Blocks other_sources_section(const Material& material, const Wording& wording);
 Blocks changes_section(const Material& material, const Wording& wording);
 Blocks method_section();

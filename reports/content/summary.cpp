@@ -81,6 +81,8 @@ Text counts_in_words(const Material& material, const ResultCounts& all) {
   const auto lists = material.where([](const Entry& entry) {
     return entry.revision.kind == TableKind::values && entry.id().source != kCodata;
   });
+  if (all[TableResult::incomplete] > 0)
+    apart.push_back(counted(all[TableResult::incomplete], "incomplete table"));
   if (!lists.empty()) apart.push_back(counted(lists.size(), "table") + " of plain values");
   if (!apart.empty())
     text += fmt::format(" Not counted are {}, which the bundle lists.", list_in_words(apart));

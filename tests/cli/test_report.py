@@ -163,6 +163,18 @@ def test_the_faults_of_a_copy_are_not_charged_to_the_publisher():
     run("verify", "report")
 
 
+def test_a_list_that_leaves_out_pairs_is_not_charged_to_its_authors():
+    Path("sparse.csv").write_text("a,b,0.5\nb,c,0.1\n")
+    Path("torn.csv").write_text("a,b,0.5\nb,a,0.4\nb,c,0.1\n")
+    assert "incomplete" in run("run", "sparse.csv").stdout
+    summary = " ".join(pdf_pages("report/report.pdf")[0].split())
+    assert "1 incomplete table" in summary and "there is an error" not in summary and "Authors of" not in summary
+    assert "--missing-zero" in Path("report/report.md").read_text().replace("\\", "").split("Incomplete tables")[-1]
+    run("run", "torn.csv")
+    summary = " ".join(pdf_pages("report/report.pdf")[0].split())
+    assert "1 incomplete table" in summary and "In 1, there is an error" in summary
+
+
 def test_a_thousand_tables_take_thirty_pages_and_a_screenful():
     for k in range(1000):
         Path(f"in/record{k // 10}").mkdir(parents=True, exist_ok=True)
