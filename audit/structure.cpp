@@ -28,8 +28,11 @@ Finding asymmetry(const Table& table, Tally pairs) {
   }
   const std::size_t i = pairs.column;
   const std::size_t j = pairs.row;
-  const Decimal gap =
-      (table.matrix(i, j) - table.matrix(j, i)).abs().times_ten_to(table.percent ? 2 : 0).trimmed();
+  const Decimal difference =
+      (table.matrix(i, j) - table.matrix(j, i)).abs().times_ten_to(table.percent ? 2 : 0);
+  // Zeros before the point stay: 27.9 less 17.9 is 10, not 1e1.
+  const bool is_plain_whole = difference.exponent() <= 0 && difference.is_whole();
+  const Decimal gap = is_plain_whole ? difference.rounded(0) : difference.trimmed();
   return finding::kNotSymmetric(
       pairs.keys(table),
       fmt::format(

@@ -197,6 +197,13 @@ def test_mirrored_cells_that_differ_only_in_print_get_a_verdict():
     assert codes(check("-", input="1,0.5\n0.54,1\n", status=1)) == {"not_symmetric"}
 
 
+def test_a_gap_between_mirrored_cells_is_written_as_the_cells_are():
+    gaps = {"40,27.9\n17.9,90\n": "10", "40,27.90\n17.40,90\n": "10.5", "4e13,3e12\n1e12,9e13\n": "2e12"}
+    for text, gap in gaps.items():
+        table = check("-", "--kind", "covariance", input=text, status=1)
+        assert f"a gap of {gap}," in table["findings"][0]["message"]
+
+
 @pytest.mark.parametrize("within", [0.6, 0.05, 1.2])
 def test_a_large_table_of_groups_has_the_eigenvalues_that_numpy_finds(within):
     """Rows that can be exchanged are set aside exactly. With 1.2, the lowest eigenvalue is one of theirs."""
