@@ -105,7 +105,12 @@ Blocks one_codata_release(const std::string& release, const Material& material, 
   Listing tables = side_by_side(matrices, {}, wording);
   for (auto& row : tables.rows) row[0] = row[0].characters().substr(row[0].characters().find(", ") + 2);
   Blocks listed = note_printings(matrices, tables);
-  if (!matrices.empty()) listed.insert(listed.begin(), std::move(tables));
+  if (matrices.empty()) {
+    listed.emplace_back(
+        Paragraph{"No table of correlations was loaded for this release, so none was audited."});
+  } else {
+    listed.insert(listed.begin(), std::move(tables));
+  }
   blocks.insert(blocks.begin() + 1, listed.begin(), listed.end());
   const ReleaseExtras& extras = material.extras.at(release);
   append(blocks, extras.recovery);

@@ -175,6 +175,12 @@ def test_a_list_that_leaves_out_pairs_is_not_charged_to_its_authors():
     assert "1 incomplete table" in summary and "In 1, there is an error" in summary
 
 
+def test_a_release_with_only_values_says_that_nothing_was_audited(data):
+    run("run", data / "codata/nist/allascii_2022.txt")
+    earlier, _, section = Path("report/report.md").read_text().partition("CODATA 2022\n")
+    assert "No table of correlations was loaded" in section and "No table of correlations" not in earlier
+
+
 def test_a_thousand_tables_take_thirty_pages_and_a_screenful():
     for k in range(1000):
         Path(f"in/record{k // 10}").mkdir(parents=True, exist_ok=True)
