@@ -101,7 +101,11 @@ Decimal Decimal::from_str(std::string_view text) {
 }
 
 int Decimal::significant_digits() const {
-  if (is_zero()) return 0;
+  if (significand_.fits_slong_p()) {  // as nearly all do; GMP's way would allocate
+    int count = 0;
+    for (long rest = significand_.get_si(); rest != 0; rest /= 10) ++count;
+    return count;
+  }
   const int digits = static_cast<int>(mpz_sizeinbase(significand_.get_mpz_t(), 10));  // may be one too many
   return mpz_cmpabs(significand_.get_mpz_t(), power_of_ten(digits - 1).get_mpz_t()) < 0 ? digits - 1 : digits;
 }

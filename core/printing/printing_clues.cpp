@@ -76,8 +76,10 @@ Entries telling_entries(const Entries& entries, bool correlation) {
     if (correlation ? !entry.is_whole() : !entry.is_zero()) telling.push_back(entry.abs());
   }
   // Of two spellings of one number, the shorter is kept.
-  std::sort(telling.begin(), telling.end(),
-            [](const Decimal& a, const Decimal& b) { return a == b ? a.exponent() > b.exponent() : a < b; });
+  std::sort(telling.begin(), telling.end(), [](const Decimal& a, const Decimal& b) {
+    const auto order = a <=> b;
+    return std::is_eq(order) ? a.exponent() > b.exponent() : std::is_lt(order);
+  });
   telling.erase(std::unique(telling.begin(), telling.end()), telling.end());
   return telling;
 }

@@ -63,6 +63,16 @@ TEST_CASE("a cut exact value is not taken as rounded") {
   CHECK(concise(parse_measurement("6.626 069 57(29) e-34").value()) == "6.62606957(29)e-34");
 }
 
+TEST_CASE("digits are counted on both sides of each power of ten") {
+  for (int digits = 1; digits <= 40; ++digits) {
+    for (const int sign : {1, -1}) {
+      CHECK(Decimal(sign * power_of_ten(digits - 1)).significant_digits() == digits);
+      CHECK(Decimal(sign * (power_of_ten(digits) - 1)).significant_digits() == digits);
+    }
+  }
+  CHECK(Decimal().significant_digits() == 0);
+}
+
 TEST_CASE("rounding agrees with exact fractions") {
   Random random(1);
   for (int trial = 0; trial < 500; ++trial) {
