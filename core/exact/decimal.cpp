@@ -1,9 +1,11 @@
 #include "core/exact/decimal.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <tuple>
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
@@ -11,6 +13,15 @@
 
 namespace constaudit {
 namespace {
+
+/// Nearly all printed numbers need only these, for which GMP need not allocate.
+constexpr auto kSmallPowersOfTen = [] {
+  std::array<long, 19> powers{1};
+  for (std::size_t k = 1; k < powers.size(); ++k) powers[k] = 10 * powers[k - 1];
+  return powers;
+}();
+
+bool is_small_power(int power) { return power >= 0 && power < std::ssize(kSmallPowersOfTen); }
 
 Integer divide(const Integer& numerator, const Integer& denominator, Round mode) {
   Integer quotient;
@@ -49,6 +60,7 @@ long double ten_to(int power) {
 }  // namespace
 
 Integer power_of_ten(int exponent) {
+  if (is_small_power(exponent)) return kSmallPowersOfTen[exponent];
   Integer result;
   mpz_ui_pow_ui(result.get_mpz_t(), 10, static_cast<unsigned long>(exponent));
   return result;
@@ -100,6 +112,12 @@ Decimal Decimal::from_str(std::string_view text) {
   return Decimal(significand, *power - static_cast<int>(digits.size() - point));
 }
 
+bool Decimal::is_whole() const {
+  if (is_small_power(-exponent_))
+    return mpz_divisible_ui_p(significand_.get_mpz_t(), kSmallPowersOfTen[-exponent_]) != 0;
+  return trimmed().exponent_ >= 0;
+}
+
 int Decimal::significant_digits() const {
   if (significand_.fits_slong_p()) {  // as nearly all do; GMP's way would allocate
     int count = 0;
@@ -123,6 +141,12 @@ long double Decimal::approximate() const {
 }
 
 double Decimal::to_double() const {
+  // One operation on two exact doubles is correctly rounded (Clinger 1990).
+  if (is_small_power(std::abs(exponent_)) && mpz_sizeinbase(significand_.get_mpz_t(), 2) <= DBL_MANT_DIG) {
+    const auto digits = static_cast<double>(significand_.get_si());
+    const auto scale = static_cast<double>(kSmallPowersOfTen[std::abs(exponent_)]);
+    return exponent_ < 0 ? digits / scale : digits * scale;
+  }
   return std::strtod(fmt::format("{}e{}", significand_.get_str(), exponent_).c_str(), nullptr);
 }
 
@@ -141,11 +165,15 @@ Decimal Decimal::trimmed() const {
 
 Integer Decimal::in_units_of(int exponent) const {
   if (exponent == exponent_ || is_zero()) return significand_;
-  return significand_ * power_of_ten(exponent_ - exponent);
+  const int shift = exponent_ - exponent;
+  if (is_small_power(shift)) return significand_ * kSmallPowersOfTen[shift];
+  return significand_ * power_of_ten(shift);
 }
 
 std::string Decimal::plain() const {
-  std::string digits = Integer(::abs(exponent_ > 0 ? in_units_of(0) : significand_)).get_str();
+  std::string digits = exponent_ <= 0 && mpz_size(significand_.get_mpz_t()) <= 1
+                           ? std::to_string(significand_.get_ui())  // of its absolute value
+                           : Integer(::abs(in_units_of(std::min(exponent_, 0)))).get_str();
   if (exponent_ < 0) {
     const auto places = static_cast<std::size_t>(-exponent_);
     if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
@@ -166,8 +194,10 @@ std::string Decimal::str() const {
 }
 
 Decimal operator+(const Decimal& a, const Decimal& b) {
-  const int exponent = std::min(a.exponent_, b.exponent_);
-  return Decimal(a.in_units_of(exponent) + b.in_units_of(exponent), exponent);
+  const auto& [finer, coarser] = a.exponent_ <= b.exponent_ ? std::tie(a, b) : std::tie(b, a);
+  Integer sum = coarser.in_units_of(finer.exponent_);
+  sum += finer.significand_;
+  return Decimal(std::move(sum), finer.exponent_);
 }
 
 Decimal operator*(const Decimal& a, const Decimal& b) {
@@ -177,8 +207,8 @@ Decimal operator*(const Decimal& a, const Decimal& b) {
 std::strong_ordering operator<=>(const Decimal& a, const Decimal& b) {
   if (a.exponent_ == b.exponent_) return cmp(a.significand_, b.significand_) <=> 0;
   if (a.sign() != b.sign()) return a.sign() <=> b.sign();
-  const int exponent = std::min(a.exponent_, b.exponent_);
-  return cmp(a.in_units_of(exponent), b.in_units_of(exponent)) <=> 0;
+  if (a.exponent_ < b.exponent_) return cmp(a.significand_, b.in_units_of(a.exponent_)) <=> 0;
+  return cmp(a.in_units_of(b.exponent_), b.significand_) <=> 0;
 }
 
 Rational exact_rational(long double value) {

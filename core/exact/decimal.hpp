@@ -51,7 +51,7 @@ class Decimal {
   int decimals() const { return -exponent_; }
   int sign() const { return sgn(significand_); }
   bool is_zero() const { return sign() == 0; }
-  bool is_whole() const { return trimmed().exponent_ >= 0; }
+  bool is_whole() const;
 
   /// The digits from the first nonzero one to the last printed one; 0 for zero.
   int significant_digits() const;

@@ -73,6 +73,27 @@ TEST_CASE("digits are counted on both sides of each power of ten") {
   CHECK(Decimal().significant_digits() == 0);
 }
 
+TEST_CASE("decimals agree with fractions and strtod on both sides of a machine word") {
+  Random random(2);
+  const auto any_decimal = [&] {
+    const Integer near = draw(random, 0, 1) == 0 ? Integer(Integer(1) << draw(random, 0, 70))
+                                                 : power_of_ten(draw(random, 0, 22));
+    return Decimal((near + draw(random, -2, 2)) * draw(random, -1, 1), draw(random, -24, 24));
+  };
+  for (int trial = 0; trial < 5000; ++trial) {
+    const Decimal x = any_decimal();
+    const Decimal y = any_decimal();
+    const std::string text = x.significand().get_str() + "e" + std::to_string(x.exponent());
+    CAPTURE(text, y.str());
+    CHECK(x.to_double() == std::strtod(text.c_str(), nullptr));
+    CHECK(Decimal::from_str(x.plain()).rational() == x.rational());
+    CHECK(x.is_whole() == (x.rational().get_den() == 1));
+    CHECK((x + y).rational() == x.rational() + y.rational());
+    CHECK((x + y).exponent() == std::min(x.exponent(), y.exponent()));
+    CHECK((x < y) == (x.rational() < y.rational()));
+  }
+}
+
 TEST_CASE("rounding agrees with exact fractions") {
   Random random(1);
   for (int trial = 0; trial < 500; ++trial) {
