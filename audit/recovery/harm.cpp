@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/dependence.hpp"
+
 namespace constaudit {
 namespace {
 
@@ -26,9 +28,10 @@ std::map<Powers, std::size_t> power_laws(const Recovery& recovery, const Printed
     return glossary.rank(recovery.constants[a].key) < glossary.rank(recovery.constants[b].key);
   });
   std::map<Powers, std::size_t> laws;
+  Dependences dependences(glossary, recovery.release);
   for (const std::size_t i : by_rank) {
     if (!printed.row(i) || printed.relative_uncertainty(i) == 0) continue;
-    const Dependence dependence = glossary.dependence(recovery.constants[i].key, recovery.release);
+    const Dependence& dependence = dependences.of(recovery.constants[i].key);
     Powers powers;
     for (const auto& [key, power] : dependence.powers) powers[key] = static_cast<int>(std::lround(2 * power));
     if (dependence.is_power && !powers.empty() && !laws.contains(combined({}, powers, -1)))
@@ -41,6 +44,8 @@ std::map<Powers, std::size_t> power_laws(const Recovery& recovery, const Printed
 
 RoundingHarm measure_harm(const Recovery& recovery, const PrintedRelease& printed, const Glossary& glossary) {
   const std::map<Powers, std::size_t> laws = power_laws(recovery, printed, glossary);
+  std::map<Powers, std::size_t> inverses;
+  for (const auto& [powers, constant] : laws) inverses.emplace(combined({}, powers, -1), constant);
   const auto name = [&](std::size_t i) -> const std::string& {
     return printed.whole().familiar_key(*printed.row(i));
   };
@@ -70,7 +75,7 @@ RoundingHarm measure_harm(const Recovery& recovery, const PrintedRelease& printe
         const Powers powers = combined(a->first, b->first, sign);
         if (const auto same = laws.find(powers); same != laws.end()) {
           judge(a->second, b->second, sign, same->second);
-        } else if (const auto inverse = laws.find(combined({}, powers, -1)); inverse != laws.end()) {
+        } else if (const auto inverse = inverses.find(powers); inverse != inverses.end()) {
           judge(b->second, a->second, sign, inverse->second);
         }
       }

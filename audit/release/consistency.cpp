@@ -7,6 +7,7 @@
 #include <map>
 
 #include "core/base/text.hpp"
+#include "core/model/dependence.hpp"
 
 namespace constaudit {
 namespace {
@@ -17,10 +18,11 @@ struct Variation {
   int sign = 0;  // 0 where the sign of the value is not known
 };
 
-std::optional<Variation> variation_of(const Table& table, std::size_t i, const Glossary& glossary) {
+std::optional<Variation> variation_of(const Table& table, std::size_t i, const Glossary& glossary,
+                                      Dependences& dependences) {
   const Quantity& quantity = table.quantities[i];
   if (glossary.find(quantity.key) == nullptr) return std::nullopt;
-  const Dependence dependence = glossary.dependence(quantity.key, table.id.release);
+  const Dependence& dependence = dependences.of(quantity.key);
   Variation variation{dependence.powers};
   if (variation.direction.empty() || table.is_exact(i)) return Variation{};
   const double first = variation.direction.begin()->second;
@@ -149,8 +151,9 @@ std::size_t rank_of(std::vector<Monomial> rows) {
 std::vector<Finding> check_dependences(const Table& table, const Glossary& glossary) {
   std::vector<std::optional<Variation>> variations;
   Indices exact_but_correlated;
+  Dependences dependences(glossary, table.id.release);
   for (std::size_t i = 0; i < table.size(); ++i) {
-    variations.push_back(variation_of(table, i, glossary));
+    variations.push_back(variation_of(table, i, glossary, dependences));
     const bool exact = table.is_exact(i) || (variations[i] && variations[i]->direction.empty());
     if (exact && count_correlations(table, i) > 0) exact_but_correlated.push_back(i);
   }
@@ -167,8 +170,9 @@ std::vector<Finding> check_dependences(const Table& table, const Glossary& gloss
 
 std::optional<Finding> check_singular_by_definition(const Table& table, const Glossary& glossary) {
   std::vector<Monomial> rows;
+  Dependences dependences(glossary, table.id.release);
   for (std::size_t i = 0; i < table.size(); ++i) {
-    Monomial row = glossary.dependence(table.quantities[i].key, table.id.release).powers;
+    Monomial row = dependences.of(table.quantities[i].key).powers;
     if (!row.empty() && !table.is_exact(i)) rows.push_back(std::move(row));
   }
   const std::size_t rank = rank_of(rows);

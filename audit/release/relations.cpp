@@ -43,7 +43,7 @@ class RelationCheck {
         rows_(rows),
         values_(values),
         precision_(printed_precision(rows)),
-        own_precision_(printed_precision(table)) {}
+        own_precision_(&table == &rows ? precision_ : printed_precision(table)) {}
 
   /// What is wrong with the quantity, if its inputs are at hand and something is.
   std::optional<std::string> fault(std::size_t position, const Formula& formula) const {
@@ -148,8 +148,9 @@ std::optional<Finding> check_relations(const Table& table, const Table* whole, c
   std::vector<std::string> faults;
   for (const std::string& key : glossary.principal()) {
     const auto position = table.find(key);
+    if (!position) continue;
     const Formula formula = glossary.written_out(Formula::variable(key), table.id.release);
-    if (!position || formula.steps.size() == 1) continue;
+    if (formula.steps.size() == 1) continue;
     std::optional<std::string> fault;
     try {
       fault = check.fault(*position, formula);

@@ -1,8 +1,8 @@
 // Reads off a formula how its value varies with the independent constants.
 
-#include <cmath>
+#include "core/model/dependence.hpp"
 
-#include "core/model/glossary.hpp"
+#include <cmath>
 
 namespace constaudit {
 namespace {
@@ -53,12 +53,17 @@ Form atan2(const Form& y, const Form& x) { return y + x; }
 
 }  // namespace
 
+const Dependence& Dependences::of(const std::string& key) {
+  const auto found = known_.find(key);
+  return (found != known_.end() ? found : known_.emplace(key, read_off(key)).first)->second;
+}
+
 // A constant like mₙ − mₚ, which follows no one product, counts as a quantity of its own.
-Dependence Glossary::dependence(const std::string& key, std::string_view release) const {
-  const Definition* found = definition(key, release);
+Dependence Dependences::read_off(const std::string& key) {
+  const Definition* found = glossary_.definition(key, release_);
   if (found == nullptr || !found->formula) return {{{key, 1}}};
   const Form form = evaluate<Form>(*found->formula, [&](const Formula::Step& step) -> Form {
-    if (step.operation == Formula::Operation::variable) return {dependence(step.name, release)};
+    if (step.operation == Formula::Operation::variable) return {of(step.name)};
     return {{}, step.operation == Formula::Operation::number ? step.number.to_double() : std::nan("")};
   });
   return form.is_mixed ? Dependence{{{key, 1}}} : Dependence{form.powers, form.is_power};

@@ -14,13 +14,6 @@ namespace constaudit {
 /// A product of powers of constants, by key.
 using Monomial = std::map<std::string, double>;
 
-/// How a constant varies with the independent ones, exact factors left out.
-struct Dependence {
-  Monomial powers;  ///< Empty for an exact constant.
-  bool is_power =
-      true;  ///< Otherwise it is some other function of that product, which may rise or fall with it.
-};
-
 struct Constant {
   std::string key;
   std::string symbol;  ///< *italic*, _{subscript}, ^{superscript}. Empty where none is in common use.
@@ -78,8 +71,7 @@ class Glossary {
   const Constant* find_name(std::string_view name) const;
 
   /// Every constant that a person may mean by a key, a name, an everyday name or a symbol as it would be
-  /// typed
-  /// ("G", "k_B", "mu_0"); in that order.
+  /// typed ("G", "k_B", "mu_0"); in that order.
   std::vector<const Constant*> meanings(std::string_view typed) const;
   /// "; is it 'Avogadro constant' (na)?", or nothing if no name is near.
   std::string suggestion(std::string_view typed) const;
@@ -90,8 +82,6 @@ class Glossary {
   const Definition* definition(const std::string& key, std::string_view release) const;
   /// With its definition put in for each constant, down to the independent ones.
   Formula written_out(const Formula& formula, std::string_view release) const;
-  /// It is read off the constant's formula.
-  Dependence dependence(const std::string& key, std::string_view release) const;
   /// The derived constants that are checked in any table.
   const std::vector<std::string>& principal() const { return principal_; }
   const std::vector<Constant>& constants() const { return constants_; }

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/model/dependence.hpp"
+
 namespace constaudit {
 namespace {
 
@@ -36,8 +38,9 @@ std::optional<double> ratio_to_listed(const FamiliarExample& example, const Tabl
                                       const Glossary& glossary) {
   const auto listed = slope_of(example.listed, 1, table);
   std::vector<Slope> slopes;
+  Dependences dependences(glossary, table.id.release);
   for (const auto& [key, power] : example.powers) {
-    if (glossary.dependence(key, table.id.release).powers.empty()) continue;
+    if (dependences.of(key).powers.empty()) continue;
     const auto slope = slope_of(key, power, table);
     if (!slope) return std::nullopt;
     slopes.push_back(*slope);
