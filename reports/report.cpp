@@ -76,10 +76,15 @@ void write_other_formats(const Document& document, OutputFolder& output) {
   }
 }
 
-void write_document(const Document& document, OutputFolder& output) {
-  Progress progress("writing the report", 2);
-  parallel_for(2, [&](std::size_t k) {
-    k == 0 ? output.write("report.pdf", render_pdf(document)) : write_other_formats(document, output);
+void write_files(const Document& document, BundleWriter& bundle, const std::vector<std::string>& skipped,
+                 OutputFolder& output) {
+  const std::vector<std::function<void()>> tasks = {
+      [&] { output.write("report.pdf", render_pdf(document)); },  // the slowest, so it starts first
+      [&] { write_other_formats(document, output); },
+      [&] { bundle.finish(document.title, document.date, skipped); }};
+  Progress progress("writing the report", tasks.size());
+  parallel_for(tasks.size(), [&](std::size_t k) {
+    tasks[k]();
     progress.advance();
   });
 }
@@ -154,8 +159,7 @@ bool write_report(Database& database, const ReportOptions& options, const Report
       add_history(database, releases, options, previous, material);
       compose(material, {helpers.glossary}, document);
     }
-    write_document(document, output);
-    bundle.finish(document.title, document.date, skipped);
+    write_files(document, bundle, skipped, output);
     output.publish(fingerprint);
   }
   return stale;
