@@ -43,6 +43,26 @@ struct ElasticBound {
   double stiffness() const { return 1 / (room * std::max(room, give)) * (room > give ? 1 : 0.5); }
 };
 
+/// Adds weight·ggᵀ, for one row g, to the lower triangle. This is the inner loop of a recovery, so each
+/// pass over the row serves two columns.
+void add_outer_product(const SparseRows& rows, Eigen::Index row, double weight, Dense& sum) {
+  const std::size_t end = rows.starts[row + 1];
+  for (std::size_t a = rows.starts[row]; a < end; a += 2) {
+    double* left = sum.col(rows.columns[a]).data();
+    const double left_factor = weight * rows.entries[a];
+    left[rows.columns[a]] += left_factor * rows.entries[a];
+    if (a + 1 == end) break;
+    double* right = sum.col(rows.columns[a + 1]).data();
+    const double right_factor = weight * rows.entries[a + 1];
+    for (std::size_t b = a + 1; b < end; ++b) {
+      const int place = rows.columns[b];
+      const double entry = rows.entries[b];
+      left[place] += left_factor * entry;
+      right[place] += right_factor * entry;
+    }
+  }
+}
+
 class Search {
  public:
   Search(const RoundingProblem& problem, Vector start)
@@ -134,14 +154,7 @@ class Search {
   Dense factor_hessian(const SparseRows& rows, const Vector& curvatures, Vector& gradient) const {
     Dense hessian = Dense::Zero(x_.size(), x_.size());
     problem_.add_barrier(x_, gradient, hessian);
-    for (Eigen::Index i = 0; i < curvatures.size(); ++i) {
-      for (std::size_t a = rows.starts[i]; a < rows.starts[i + 1]; ++a) {
-        const double weighted = curvatures[i] * rows.entries[a];
-        double* column = hessian.col(rows.columns[a]).data();
-        for (std::size_t b = a; b < rows.starts[i + 1]; ++b)
-          column[rows.columns[b]] += weighted * rows.entries[b];
-      }
-    }
+    for (Eigen::Index i = 0; i < curvatures.size(); ++i) add_outer_product(rows, i, curvatures[i], hessian);
     hessian.diagonal() *= 1 + 1e-12;
     hessian.diagonal().array() += 1e-9;
     if (!factor_in_place(hessian)) fail("its printed numbers contradict each other too much for a fit");

@@ -35,6 +35,7 @@ struct Reading {
   std::size_t second;
   double middle;
   double half;
+  std::vector<int> support{};  // the members of the basis that either family depends on
 };
 
 /// For each family, the members whose rows speak for it. A row of zeros among filled ones was never filled
@@ -76,6 +77,13 @@ class CovarianceProblem : public RoundingProblem {
     for (std::size_t a = 0; a < families_.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) add_coefficient(printed, witnesses[a], witnesses[b]);
     }
+    for (Reading& reading : readings_) {
+      for (int i = 0; i < m_; ++i) {
+        if (directions_(i, index(reading.first)) != 0 || directions_(i, index(reading.second)) != 0)
+          reading.support.push_back(i);
+      }
+      most_slopes_ += reading.support.size() * (reading.support.size() + 1) / 2;
+    }
   }
 
   /// The printed correlations of the basis, shrunk until they are valid.
@@ -114,17 +122,15 @@ class CovarianceProblem : public RoundingProblem {
     const Vector spreads = covariances.diagonal().cwiseSqrt();
     const Dense units = directions_ * spreads.cwiseInverse().asDiagonal();
     SparseRows rows;
-    std::vector<int> support;
+    rows.reserve(most_slopes_);
     for (const Reading& reading : readings_) {
       const auto [a, b] = std::pair(index(reading.first), index(reading.second));
       const auto p = units.col(a);
       const auto q = units.col(b);
       const double r = covariances(a, b) / (spreads[a] * spreads[b]);
-      support.clear();
-      for (int i = 0; i < m_; ++i) {
-        if (p[i] == 0 && q[i] == 0) continue;
-        support.push_back(i);
-        for (const int j : support) {
+      for (const int i : reading.support) {
+        for (const int j : reading.support) {
+          if (j > i) break;
           const double slope =
               a == b ? spreads[a] * p[i] * p[j] : p[i] * q[j] + q[i] * p[j] - r * (p[i] * p[j] + q[i] * q[j]);
           if (slope != 0) rows.add(unknown(i, j), slope / reading.half * (i == j ? 0.5 : 1));
@@ -215,6 +221,7 @@ class CovarianceProblem : public RoundingProblem {
   Dense directions_;  // a column for each family
   std::vector<Reading> readings_;
   Eigen::Index uncertainties_ = 0;
+  std::size_t most_slopes_ = 0;
 };
 
 }  // namespace

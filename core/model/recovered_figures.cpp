@@ -25,11 +25,13 @@ std::vector<double> times_triangle(const std::vector<float>& triangle, const std
   std::vector<double> image(x.size());
   auto entry = triangle.begin();
   for (std::size_t i = 0; i < x.size(); ++i) {
+    const double own = x[i];
+    double sum = 0;
     for (std::size_t j = 0; j < i; ++j, ++entry) {
-      image[i] += *entry * x[j];
-      image[j] += *entry * x[i];
+      sum += *entry * x[j];
+      image[j] += *entry * own;
     }
-    image[i] += *entry++ * x[i];
+    image[i] = sum + *entry++ * own;
   }
   return image;
 }
