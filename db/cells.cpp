@@ -4,11 +4,10 @@
 
 #include "core/runtime/interrupt.hpp"
 #include "core/runtime/progress.hpp"
+#include "db/triangle_writer.hpp"
 
 namespace constaudit {
 namespace {
-
-constexpr std::size_t kCellsPerInsert = 32;
 
 /// Switching the foreign keys recompiles every statement, which a smaller table does not repay.
 constexpr std::size_t kLeastRowsInBulk = 100;
@@ -36,28 +35,6 @@ DecimalMatrix::Id number_at(const Table& table, std::size_t i, std::size_t j) {
   return id;
 }
 
-/// Inserts cells (i, j) to (i, j + count − 1) with one statement, which is several times quicker.
-void insert_run(Connection& connection, const std::string& sql, RowId revision, const Table& table,
-                std::size_t i, std::size_t j, std::size_t count) {
-  connection.with_statement(sql, [&](Row& statement) {
-    int index = 0;
-    for (const auto fixed : {revision, static_cast<RowId>(i), static_cast<RowId>(j)})
-      statement.bind(++index, fixed);
-    for (std::size_t column = j; column < j + count; ++column) {
-      Connection::bind(statement, ++index, number_at(table, i, column));
-      Connection::bind(statement, ++index, table.line(i, column));
-    }
-    statement.exec();
-  });
-}
-
-std::string insert_statement(std::size_t count) {
-  std::string sql = "INSERT OR FAIL INTO cells (revision_id, i, j, number, line) VALUES ";
-  for (std::size_t k = 0; k < count; ++k)
-    sql += fmt::format("{}(?1, ?2, ?3 + {}, ?{}, ?{})", k == 0 ? "" : ", ", k, 2 * k + 4, 2 * k + 5);
-  return sql;
-}
-
 void remember(Connection& connection, RowId revision, const Table& table) {
   const std::size_t bytes = 8 * table.size() * table.size() + 96 * table.matrix.pool().size();
   const auto copy = [&] { return Cells{table.matrix, table.texts, table.lines}; };
@@ -77,18 +54,15 @@ void store_cells(Connection& connection, RowId revision, const Table& table) {
                    table.texts.empty() ? std::nullopt : std::optional(table.texts[id]), pool[id].str(),
                    pool[id].to_double());
   }
-  static const std::string kMany = insert_statement(kCellsPerInsert);
-  static const std::string kOne = insert_statement(1);
+  static const TriangleWriter kWriter("cells (revision_id, i, j, number, line)");
   std::optional<ForeignKeysOff> in_bulk;
   if (table.size() >= kLeastRowsInBulk) in_bulk.emplace(connection);
   Progress progress("storing " + table.id.label(), table.size());
   for (std::size_t i = 0; i < table.size(); ++i, progress.advance()) {
     stop_if_interrupted();
-    std::size_t j = 0;
-    for (; j + kCellsPerInsert <= i + 1; j += kCellsPerInsert)
-      insert_run(connection, kMany, revision, table, i, j, kCellsPerInsert);
-    for (; j <= i; ++j) insert_run(connection, kOne, revision, table, i, j, 1);
-    for (j = 0; j < i; ++j) {
+    kWriter.insert_row(connection, revision, i,
+                       [&](std::size_t j) { return std::pair(number_at(table, i, j), table.line(i, j)); });
+    for (std::size_t j = 0; j < i; ++j) {
       if (table.matrix.id(j, i) == table.matrix.id(i, j)) continue;
       connection.run("UPDATE cells SET mirror = ?, mirror_line = ? WHERE revision_id = ? AND i = ? AND j = ?",
                      number_at(table, j, i), table.line(j, i), revision, i, j);

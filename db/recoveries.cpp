@@ -2,6 +2,7 @@
 
 #include "core/json/recovery_json.hpp"
 #include "db/connection.hpp"
+#include "db/triangle_writer.hpp"
 
 namespace constaudit {
 namespace {
@@ -29,10 +30,11 @@ void store_values(Connection& connection, RowId audit, const RecoveryRows& rows)
 }
 
 void store_pairs(Connection& connection, RowId audit, const std::vector<std::vector<Pinned>>& pairs) {
-  const std::string insert = "INSERT INTO recovered_pairs VALUES (?, ?, ?, ?, ?)";
+  static const TriangleWriter kWriter("recovered_pairs (audit_id, i, j, r, r_range)");
   for (std::size_t i = 0; i < pairs.size(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j)
-      connection.run(insert, audit, i, j, static_cast<double>(pairs[i][j].value), pairs[i][j].range);
+    kWriter.insert_row(connection, audit, i, [&](std::size_t j) {
+      return std::pair(static_cast<double>(pairs[i][j].value), pairs[i][j].range);
+    });
   }
 }
 
