@@ -1,5 +1,7 @@
 #include "core/json/recovery_json.hpp"
 
+#include <fmt/format.h>
+
 #include <charconv>
 #include <cmath>
 
