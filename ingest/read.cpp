@@ -123,6 +123,9 @@ Contents read_tables(std::string_view bytes, const std::string& origin, const Re
     throw WrongFormat(origin + ": " + error.what());
   } catch (const Error& error) {
     throw Error(origin + ": " + error.what());
+  } catch (const std::logic_error& error) {
+    throw ReaderFault(fmt::format("{}: a fault in constaudit stopped the reading; please report it ({})",
+                                  origin, error.what()));
   }
 }
 

@@ -66,11 +66,11 @@ std::string coefficient_on(const Download& download, const std::string& release)
   const std::string text = page_of(download).text;
   const std::size_t heading = text.find("Correlation coefficient");
   const std::size_t at = text.find("r = ", heading);
-  if (at == std::string::npos)
-    fail("{}: the page gives no coefficient; it begins {}", download.url, quote(text));
+  const auto after = words(at == std::string::npos ? "" : std::string_view(text).substr(at + 4));
+  if (after.empty()) fail("{}: the page gives no coefficient; it begins {}", download.url, quote(text));
   if (!contains(text, fmt::format("Source: {} CODATA", release)))
     fail("{}: the page is not of the {} release", download.url, release);
-  const std::string_view word = words(std::string_view(text).substr(at + 4)).at(0);
+  const std::string_view word = after[0];
   const auto r = parse_decimal(word);
   if (!r || r->abs() > Decimal(1)) fail("{}: {} is no correlation coefficient", download.url, quote(word));
   return std::string(word);

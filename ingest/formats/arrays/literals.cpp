@@ -59,10 +59,10 @@ std::string without_comments(std::string_view source) {
     if (rest[0] == '#' || (follows_space && (rest.starts_with("//") || rest[0] == '%' || rest[0] == '!')))
       blank(at, text.find('\n', at));
     if (rest[0] == '&' || rest.starts_with("\\\n")) blank(at, at + 1);
-    if (rest.starts_with("np.float") && rest.substr(10).starts_with('(') &&
-        rest.substr(0, 64).find(')') != std::string_view::npos) {
+    for (const std::string_view wrapper : {"np.float16(", "np.float32(", "np.float64("}) {
+      if (!rest.starts_with(wrapper) || !contains(rest.substr(0, 64), ")")) continue;
       blank(text.find(')', at), text.find(')', at) + 1);
-      blank(at, at + 11);
+      blank(at, at + wrapper.size());
     }
   }
   return text;
