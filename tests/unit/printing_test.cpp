@@ -227,8 +227,9 @@ TEST_CASE("noise on the diagonal or between mirrored cells is no error, and no m
 
 TEST_CASE("a slip is offered only where it is telling") {
   // Swapping 0.99183 to 0.99138 would do, but so would any small change.
-  for (const Suspect& suspect : audit_of(corr("0.99183", "0.41237", "0.29052")).rounding.value().suspects)
-    CHECK(suspect.slip.empty());
+  const auto suspects = audit_of(corr("0.99183", "0.41237", "0.29052")).rounding.value().suspects;
+  REQUIRE_FALSE(suspects.empty());
+  for (const Suspect& suspect : suspects) CHECK(suspect.slip.empty());
 }
 
 TEST_CASE("text that is not valid as claimed is never written") {
