@@ -71,10 +71,4 @@ class NotATable : public Error {
   using Error::Error;
 };
 
-/// A fault of our own in a reader. It is an Error, so that a run names the file and goes on to the others.
-class ReaderFault : public Error {
- public:
-  using Error::Error;
-};
-
 }  // namespace constaudit

@@ -124,8 +124,9 @@ Contents read_tables(std::string_view bytes, const std::string& origin, const Re
   } catch (const Error& error) {
     throw Error(origin + ": " + error.what());
   } catch (const std::logic_error& error) {
-    throw ReaderFault(fmt::format("{}: a fault in constaudit stopped the reading; please report it ({})",
-                                  origin, error.what()));
+    // It must not become an Error, which a caller could take as a reason to skip the file.
+    throw std::logic_error(fmt::format("{}: a fault in constaudit stopped the reading; please report it ({})",
+                                       origin, error.what()));
   }
 }
 

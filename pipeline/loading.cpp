@@ -173,6 +173,8 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
         if (is_skipped && skipped_at(database, place) != reasons)
           batch.add([&database, place, reasons] { set_skipped(database, place, reasons); }, 0);
       };
+    } catch (const std::logic_error& fault) {  // our own, which need not keep the other files out
+      commit = [&, reason = std::string(fault.what())] { outcome.failures.push_back(reason); };
     }
     progress.advance();
     return commit;

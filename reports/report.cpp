@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <ctime>
+#include <functional>
 
 #include "core/base/error.hpp"
 #include "core/base/sha256.hpp"

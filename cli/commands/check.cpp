@@ -67,6 +67,8 @@ class CheckCommand {
         check_file(file);
       } catch (const Error& error) {
         file.is_skipped_for(error) ? skip(error.what()) : record_failure(error.what());
+      } catch (const std::logic_error& fault) {
+        record_failure(fault.what());
       }
     }
     if (console().json && files_read_ > 0) print_json(json_);

@@ -5,7 +5,6 @@
 
 #include "core/base/error.hpp"
 #include "core/runtime/parallel.hpp"
-#include "ingest/options.hpp"
 #include "tests/fuzz/parsers.hpp"
 
 namespace {
@@ -29,8 +28,6 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
     chosen({reinterpret_cast<const char*>(data), size});
-  } catch (const constaudit::ReaderFault&) {
-    throw;
   } catch (const constaudit::Error&) {  // a refusal is a right answer
   }
   return 0;
