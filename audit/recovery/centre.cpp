@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <random>
 
 #include "audit/numeric/lapack.hpp"
+#include "audit/recovery/region.hpp"
 #include "core/base/error.hpp"
 #include "core/runtime/progress.hpp"
 
@@ -94,7 +94,7 @@ class Search {
     return true;
   }
 
-  Centre centre() const { return {x_, doubts()}; }
+  Centre centre() const { return {x_, wander(region())}; }
   Eigen::Index set_aside() const { return (weights_.array() == 0).count(); }
   const std::vector<Eigen::Index>& suspects() const { return suspects_; }
 
@@ -202,11 +202,11 @@ class Search {
     return false;
   }
 
-  /// The Hessian at the centre would count a bound that a hundred aliases repeat a hundred times. So each
-  /// bound is weighted, in turns, by its leverage, which leads to the largest ellipsoid inside the region
-  /// (John's).
-  Dense doubts() const {
-    const SparseRows rows = problem_.gradients(x_);
+  /// Its axes are those of an ellipsoid. The Hessian at the centre would count a bound that a hundred aliases
+  /// repeat a hundred times. So each bound is weighted, in turns, by its leverage, which leads towards the
+  /// largest ellipsoid inside the region (John's).
+  Region region() const {
+    SparseRows rows = problem_.gradients(x_);
     Vector slacks = (1 - residuals_.array().abs()).max(elasticity_);
     // The many other bounds can push the centre up against one of these few, where the region is not narrow.
     slacks.head(problem_.settled_at_start()) =
@@ -228,11 +228,13 @@ class Search {
         curvatures[i] *= inverse_squares[i] * std::max(square, 0.0);
       }
     }
-    std::mt19937_64 random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): a recovery must be repeatable
-    const Dense signs =
-        Dense::NullaryExpr(x_.size(), kDoubts, [&] { return random() % 2 == 0 ? 1.0 : -1.0; });
     const Dense factor = factor_hessian(rows, curvatures, unused);
-    return factor.triangularView<Eigen::Lower>().transpose().solve(signs);
+    Dense axes =
+        factor.triangularView<Eigen::Lower>().transpose().solve(Dense::Identity(x_.size(), x_.size()));
+    // A step of unit length in the barrier's own Hessian does not cross it.
+    const Dense barrier = factor_hessian({}, Vector(), unused).triangularView<Eigen::Lower>();
+    Vector reaches = transposed_product(barrier, axes).colwise().norm().cwiseInverse();
+    return {residuals_, std::move(rows), weights_, std::move(axes), std::move(reaches)};
   }
 
   const RoundingProblem& problem_;

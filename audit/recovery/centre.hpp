@@ -47,11 +47,8 @@ class RoundingProblem {
 
 struct Centre {
   Vector x;
-  /// Each column is a random step from the centre, with the covariance of an ellipsoid that fills the region.
-  Dense doubts;
+  Dense steps;  ///< Each column leads from the centre to a random point of the region.
 };
-
-constexpr Eigen::Index kDoubts = 32;
 
 Centre find_centre(const RoundingProblem& problem, const Vector& start);
 

@@ -8,6 +8,7 @@
 #include "audit/recovery/basis.hpp"
 #include "audit/recovery/centre.hpp"
 #include "audit/recovery/fits.hpp"
+#include "audit/recovery/region.hpp"
 
 namespace constaudit {
 namespace {
@@ -239,11 +240,10 @@ void fit_covariance(Recovery& recovery, const PrintedRelease& printed) {
     for (int k = 0; k < m; ++k) recovery.factor[i].push_back(Decimal::near(factor(i, k), decimals).trimmed());
   }
   const auto lower = root.triangularView<Eigen::Lower>();
-  for (Eigen::Index k = 0; k < kDoubts; ++k) {
-    const Dense half_whitened = lower.solve(unpacked(centre.doubts.col(k), m));
-    const Eigen::VectorXf whitened = packed(lower.solve(half_whitened.transpose())).cast<float>();
-    recovery.doubts[k].covariance.assign(whitened.begin(), whitened.end());
-  }
+  Dense whitened(centre.steps.rows(), centre.steps.cols());
+  for (Eigen::Index k = 0; k < whitened.cols(); ++k)
+    whitened.col(k) = packed(lower.solve(lower.solve(unpacked(centre.steps.col(k), m)).transpose()));
+  recovery.covariance_spread = spread_of(whitened);
 }
 
 }  // namespace constaudit

@@ -4,7 +4,7 @@
 
 namespace constaudit {
 
-/// The two fits of a recovery. Each fills its part of the recovery and of its doubts.
+/// The two fits of a recovery. Each fills its part of the recovery, and says how widely that may be off.
 
 /// A wrong sign or power of ten would mislead both fits. So each listed value first gets one vote on the
 /// logarithms of the independent ones, and one that is far from the result is distrusted.

@@ -54,6 +54,7 @@ Recovery recover(const Table& listing, const Table& whole, const Glossary& gloss
   screen_values(recovery, printed, glossary);
   fit_values(recovery, printed, glossary);
   fit_covariance(recovery, printed);
+  recovery.draw_doubts();
   if (!is_definite(recovery)) fail("no positive definite covariance was found");
   recovery.agreement = prove_agreement(recovery, printed, evaluate_constants(recovery, glossary));
   recovery.harm = measure_harm(recovery, {listing, whole, recovery.constants}, glossary);

@@ -3,6 +3,7 @@
 #include "audit/recovery/basis.hpp"
 #include "audit/recovery/centre.hpp"
 #include "audit/recovery/fits.hpp"
+#include "audit/recovery/region.hpp"
 
 namespace constaudit {
 namespace {
@@ -62,7 +63,6 @@ void evaluate_again(Recovery& recovery, const Glossary& glossary) {
 
 void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossary& glossary) {
   evaluate_again(recovery, glossary);
-  recovery.doubts.resize(kDoubts);
   for (int round = 0; round < kMostRounds; ++round) {
     const Basis basis(recovery, printed);
     const Centre centre =
@@ -73,11 +73,7 @@ void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossar
         value = Decimal::significant(value->rational() * (1 + exact_rational(shifts[j])), kIndependentDigits);
     }
     evaluate_again(recovery, glossary);
-    for (Eigen::Index k = 0; k < kDoubts; ++k) {
-      const Eigen::VectorXf doubt =
-          (basis.to_independent.cast<double>() * centre.doubts.col(k)).cast<float>();
-      recovery.doubts[k].values.assign(doubt.begin(), doubt.end());
-    }
+    recovery.value_spread = spread_of(basis.to_independent.cast<double>() * centre.steps);
     if (centre.x.cwiseAbs().maxCoeff() < kLinearShift) break;
   }
 }

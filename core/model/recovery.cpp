@@ -7,6 +7,14 @@
 
 namespace constaudit {
 
+void Recovery::draw_doubts() {
+  constexpr int kDoubts = 32;  // which gives a range to an eighth of itself
+  std::mt19937_64 random;      // NOLINT(cert-msc32-c,cert-msc51-cpp): a recovery must be repeatable
+  doubts.clear();
+  for (int k = 0; k < kDoubts; ++k)
+    doubts.push_back({draw_errors(value_spread, random), draw_errors(covariance_spread, random)});
+}
+
 std::optional<std::size_t> Recovery::find(std::string_view key) const {
   const auto found = std::find_if(constants.begin(), constants.end(),
                                   [&](const RecoveredConstant& constant) { return constant.key == key; });

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/model/spread.hpp"
 #include "core/model/table.hpp"
 
 namespace constaudit {
@@ -90,11 +91,14 @@ struct Recovery {
   std::vector<RecoveredConstant> constants;  ///< The independent ones come first.
   std::vector<std::vector<Decimal>> factor;  ///< L, which is square.
   std::vector<Doubt> doubts;
+  Spread value_spread;  ///< What the doubts are drawn from. The JSON form keeps only the draws.
+  Spread covariance_spread;
   Agreement agreement;
   RoundingHarm harm;
   std::vector<std::string> taken_as_independent;  ///< For want of a formula.
   std::vector<std::string> left_out;
 
+  void draw_doubts();
   std::size_t independent() const { return factor.size(); }
   bool reproduces() const { return agreement.outliers.empty(); }
   /// So many numbers do not fit that the wrong ones cannot be told from the right.

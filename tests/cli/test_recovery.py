@@ -149,6 +149,13 @@ def test_digits_that_were_cut_off_come_back(data):
     gains = numpy.linalg.norm(cut) / numpy.linalg.norm(recovered), numpy.median(cut) / numpy.median(recovered)
     print("gains", gains)
     assert gains[0] >= 3 and gains[1] >= 10
+    ranges = {(a, b): reach for a, b, reach in query("constaudit.db",
+                                                     "SELECT a, b, r_range FROM recovered_correlations")}
+    rounding_of_the_truth = 5e-6
+    misses = (recovered - rounding_of_the_truth) / [ranges[a, b] for a, b, x, y, _ in pairs
+                                                    if 0 < abs(float(truth[x, y])) < 1]
+    print("tail", numpy.mean(misses > 1), misses.max())
+    assert numpy.mean(misses > 1) < 0.05 and misses.max() < 3
 
 
 @pytest.mark.parametrize("pair", [("me", "mp"), ("alph", "mub"), ("mmu", "mumum")])
