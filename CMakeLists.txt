@@ -41,7 +41,7 @@ endif()
 
 # Parsing the standard headers is half of each file's compile time, so it is done once. scripts/lint does without.
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex>
-    <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/core.h> <gmpxx.h>)
+    <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h> <gmpxx.h>)
 file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 add_library(common_headers OBJECT "${PROJECT_BINARY_DIR}/empty.cpp")
 target_precompile_headers(common_headers PRIVATE ${common_headers})

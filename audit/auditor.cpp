@@ -1,6 +1,6 @@
 #include "audit/auditor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "audit/conclusions.hpp"
 #include "audit/remedy/repair.hpp"

@@ -1,6 +1,6 @@
 #include "audit/conclusions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 /// polynomial. `bench_peers census FILE` prints those of a plain census and of ours, if they agree.
 /// Reading the file is not timed.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <chrono>

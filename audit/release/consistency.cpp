@@ -1,6 +1,6 @@
 #include "audit/release/consistency.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

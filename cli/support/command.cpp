@@ -1,7 +1,7 @@
 #include "cli/support/command.hpp"
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/support/console.hpp"
 #include "cli/support/manual.hpp"

@@ -1,6 +1,6 @@
 #include "cli/support/computed.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "cli/support/manual.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"

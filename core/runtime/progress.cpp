@@ -1,6 +1,6 @@
 #include "core/runtime/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mutex>
 #include <utility>

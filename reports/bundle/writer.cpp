@@ -1,6 +1,6 @@
 #include "reports/bundle/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <set>

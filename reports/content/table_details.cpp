@@ -1,6 +1,6 @@
 #include "reports/content/table_details.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

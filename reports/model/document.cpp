@@ -1,6 +1,6 @@
 #include "reports/model/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "reports/render/latex_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

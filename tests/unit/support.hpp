@@ -1,7 +1,7 @@
 #pragma once
 
 #include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <string>

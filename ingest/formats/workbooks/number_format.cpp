@@ -1,6 +1,6 @@
 #include "ingest/formats/workbooks/number_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
