@@ -32,10 +32,10 @@ bool are_one_number_at_two_lengths(const Decimal& a, const Decimal& b, bool by_c
 Binary noise_between(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
   const Decimal& a = matrix(i, j);
   const Decimal& b = matrix(j, i);
-  const long double gap = (a - b).abs().approximate();
-  const long double spread = std::sqrt(std::fabs(matrix.approximate(i, i) * matrix.approximate(j, j)));
+  const Extended gap = (a - b).abs().approximate();
+  const Extended spread = sqrt(fabs(matrix.approximate(i, i) * matrix.approximate(j, j)));
   for (const Binary binary : {Binary::double_precision, Binary::single_precision}) {
-    if (gap <= 1.001L * noise_allowance(binary).approximate() * spread) return binary;
+    if (gap <= 1.001 * noise_allowance(binary).approximate() * spread) return binary;
   }
   const Decimal& longer = a.exponent() < b.exponent() ? a : b;
   return longer.significant_digits() >= kFewestDigitsOfNoise && (a - b).abs() <= Decimal(1, longer.exponent())

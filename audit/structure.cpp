@@ -11,18 +11,18 @@ namespace constaudit {
 namespace {
 
 /// In units of the two uncertainties, as a correlation is.
-long double gap_at(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
-  const long double variances = std::fabs(matrix.approximate(i, i) * matrix.approximate(j, j));
-  return std::fabs((matrix(i, j) - matrix(j, i)).approximate()) / (variances > 0 ? std::sqrt(variances) : 1);
+Extended gap_at(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
+  const Extended variances = fabs(matrix.approximate(i, i) * matrix.approximate(j, j));
+  return fabs((matrix(i, j) - matrix(j, i)).approximate()) / (variances > 0 ? sqrt(variances) : 1);
 }
 
 /// It quotes the pair that differs most, since the first may differ only by noise.
 Finding asymmetry(const Table& table, Tally pairs) {
-  long double widest = 0;
+  Extended widest = 0;
   for (std::size_t i = 0; i < table.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       if (table.is_missing(i, j) || table.is_missing(j, i) || !differ(table.matrix, i, j)) continue;
-      if (const long double gap = gap_at(table.matrix, i, j); gap > widest)
+      if (const Extended gap = gap_at(table.matrix, i, j); gap > widest)
         std::tie(widest, pairs.row, pairs.column) = std::tuple(gap, i, j);
     }
   }
@@ -50,11 +50,11 @@ bool is_out_of_range(const Table& table, const Printing& printing, std::optional
                      std::size_t j) {
   const DecimalMatrix& a = table.matrix;
   if (table.kind == TableKind::correlation) {
-    return std::fabs(a.approximate(i, j)) > 0.999L &&
+    return fabs(a.approximate(i, j)) > 0.999 &&
            without_noise(a(i, j), printing.stored_as, printing.percent).abs() >
                Decimal(1) + noise_allowance(printing.arithmetic);
   }
-  if (std::pow(a.approximate(i, j), 2) <= 0.999L * a.approximate(i, i) * a.approximate(j, j)) return false;
+  if (pow(a.approximate(i, j), 2) <= 0.999 * a.approximate(i, i) * a.approximate(j, j)) return false;
   if (a(i, i).sign() < 0 || a(j, j).sign() < 0 || a.is_zero(i, j)) return false;
   if (!box) box = box_of(a, printing);
   const Decimal least = box->centre(i, j).abs() - box->radius(i, j);
@@ -95,8 +95,8 @@ bool check_range(const Table& table, const Printing& printing, std::vector<Findi
   for (std::size_t i = 0; i < a.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       if (is_out_of_range(table, printing, box, i, j)) faults.add(i, j);
-      const long double variances = std::fabs(a.approximate(i, i) * a.approximate(j, j));
-      if (variances > 0 && a.approximate(i, j) * a.approximate(i, j) > 1e200L * variances)
+      const Extended variances = fabs(a.approximate(i, i) * a.approximate(j, j));
+      if (variances > 0 && a.approximate(i, j) * a.approximate(i, j) > 1e200 * variances)
         representable = false;
     }
   }

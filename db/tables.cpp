@@ -53,8 +53,8 @@ void store_quantity(Connection& connection, RowId revision, const Table& table, 
   const auto uncertainty = measured ? measured->uncertainty : std::nullopt;
   Number scale = 1;
   if (table.kind == TableKind::covariance) {
-    const long double variance = table.matrix.approximate(i, i);
-    scale = variance > 0 ? Number(static_cast<double>(1 / std::sqrt(variance))) : std::nullopt;
+    const Extended variance = table.matrix.approximate(i, i);
+    scale = variance > 0 ? Number(static_cast<double>(1 / sqrt(variance))) : std::nullopt;
   }
   connection.run("INSERT INTO quantities VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", revision, i,
                  quantity.key, quantity.published_key, quantity.name, quantity.unit, quantity.line,

@@ -16,43 +16,42 @@ struct DiagonalCounts {
   std::size_t near_unit = 0;  // to within a typing slip
 };
 
-DiagonalCounts count_diagonal(const DecimalMatrix& matrix, long double unit) {
+DiagonalCounts count_diagonal(const DecimalMatrix& matrix, Extended unit) {
   DiagonalCounts counts;
-  const long double noise = 1.001L * noise_allowance(Binary::single_precision).approximate();
+  const Extended noise = 1.001 * noise_allowance(Binary::single_precision).approximate();
   for (std::size_t i = 0; i < matrix.size(); ++i) {
     if (matrix.id(i, i) == DecimalMatrix::kUnset) continue;
-    const long double gap = std::fabs(matrix.approximate(i, i) / unit - 1);
+    const Extended gap = fabs(matrix.approximate(i, i) / unit - 1);
     ++counts.given;
     counts.at_unit += gap <= noise ? 1 : 0;
-    counts.near_unit += gap < 0.25L ? 1 : 0;
+    counts.near_unit += gap < 0.25 ? 1 : 0;
   }
   return counts;
 }
 
 /// How a matrix fares if its diagonal is taken as variances.
 struct AsCovariances {
-  static constexpr long double kFarTooLarge = 1.5L;  // as a correlation
-  static constexpr long double kSmallestTellingCorrelation = 0.1L;
+  static constexpr double kFarTooLarge = 1.5;  // as a correlation
+  static inline const Extended kSmallestTellingCorrelation = Extended{1} / 10;
 
   std::size_t variances = 0;  // positive ones
   std::size_t given = 0;
   std::size_t pairs = 0;  // those that are not zero
   std::size_t impossible = 0;
-  long double largest = 0;
+  Extended largest = 0;
 
   explicit AsCovariances(const DecimalMatrix& a) {
     for (std::size_t i = 0; i < a.size(); ++i) {
       variances += a.approximate(i, i) > 0 ? 1 : 0;
       for (std::size_t j = 0; j < i; ++j) {
         const auto id = a.id(i, j) == DecimalMatrix::kUnset ? a.id(j, i) : a.id(i, j);
-        const long double entry = a.approximations()[id];
+        const Extended entry = a.approximations()[id];
         given += id == DecimalMatrix::kUnset ? 0 : 1;
         pairs += entry == 0 ? 0 : 1;
         impossible +=
-            entry * entry > kFarTooLarge * kFarTooLarge * std::fabs(a.approximate(i, i) * a.approximate(j, j))
-                ? 1
-                : 0;
-        largest = std::max(largest, std::fabs(entry));
+            entry * entry > kFarTooLarge * kFarTooLarge * fabs(a.approximate(i, i) * a.approximate(j, j)) ? 1
+                                                                                                          : 0;
+        largest = std::max(largest, fabs(entry));
       }
     }
   }
@@ -120,16 +119,16 @@ void MatrixBuilder::set(std::size_t i, std::size_t j, DecimalMatrix::Id id, std:
   }
 }
 
-double MatrixBuilder::asymmetry(long double tolerance) const {
+double MatrixBuilder::asymmetry(Extended tolerance) const {
   double pairs = 0;
   double apart = 0;
   for (std::size_t i = 0; i < table_.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const long double a = table_.matrix.approximate(i, j);
-      const long double b = table_.matrix.approximate(j, i);
+      const Extended a = table_.matrix.approximate(i, j);
+      const Extended b = table_.matrix.approximate(j, i);
       if (!is_given(i, j) || !is_given(j, i) || (a == 0 && b == 0)) continue;
       ++pairs;
-      apart += std::fabs(a - b) > tolerance * std::fabs(a + b) / 2 ? 1 : 0;
+      apart += fabs(a - b) > tolerance * fabs(a + b) / 2 ? 1 : 0;
     }
   }
   return pairs == 0 ? 0 : apart / pairs;
@@ -150,11 +149,11 @@ void MatrixBuilder::drop_covariances_above() {
   std::size_t scaled_mirrors = 0;
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const long double r = a.approximate(i, j);
-      if (!is_given(i, j) || std::fabs(r) > 1 || a(i, i).sign() <= 0 || a(j, j).sign() <= 0) return;
-      const long double spread = std::sqrt(a.approximate(i, i) * a.approximate(j, j));
+      const Extended r = a.approximate(i, j);
+      if (!is_given(i, j) || fabs(r) > 1 || a(i, i).sign() <= 0 || a(j, j).sign() <= 0) return;
+      const Extended spread = sqrt(a.approximate(i, i) * a.approximate(j, j));
       const bool mirrored = is_given(j, i) && a(j, i) != a(i, j) &&
-                            std::fabs(a.approximate(j, i) / spread - r) < 0.005L + 0.05L * std::fabs(r);
+                            fabs(a.approximate(j, i) / spread - r) < 0.005 + 0.05 * fabs(r);
       scaled_mirrors += mirrored ? 1 : 0;
     }
   }
@@ -209,9 +208,9 @@ void MatrixBuilder::require_plausible(const Hints& hints) const {
   const bool is_whole =
       std::all_of(numbers.begin(), numbers.end(), [](const Decimal& number) { return number.is_whole(); });
   const std::initializer_list<std::pair<bool, const char*>> objections = {
-      {hints.is_incidental && (asymmetry(1e-6L) > 0 || seen.impossible > 0 || seen.variances < n || is_whole),
+      {hints.is_incidental && (asymmetry(1e-6) > 0 || seen.impossible > 0 || seen.variances < n || is_whole),
        "it stands among other things, and nothing calls it one"},
-      {asymmetry(0.25L) > 0.5 && (!is_unit || seen.impossible > 0 || (is_whole && seen.largest < 3)),
+      {asymmetry(0.25) > 0.5 && (!is_unit || seen.impossible > 0 || (is_whole && seen.largest < 3)),
        "most of its cells differ from their mirror images"},
       {!is_unit && 4 * seen.given < n * (n - 1), "most pairs of its labels have no number"},
       {!has_diagonal && seen.largest > 1 && (seen.pairs < 3 || seen.largest > 100) && !hints.percent,

@@ -54,7 +54,7 @@ class MatrixBuilder {
 
   /// The share of the pairs given both ways round whose two numbers differ by more than `tolerance` of their
   /// mean.
-  double asymmetry(long double tolerance = 0.02L) const;
+  double asymmetry(Extended tolerance = 0.02) const;
 
   /// Whether most of the diagonal is 1, or 100.
   bool has_unit_diagonal() const;

@@ -14,13 +14,13 @@ namespace constaudit {
 namespace {
 
 /// Estimates are promised to six digits, and may differ in the last of them between processors.
-bool is_close(long double stated, long double found, long double noise = 1e-307L) {
-  return std::fabs(stated - found) <= 2e-5L * std::fabs(found) + noise;
+bool is_close(Extended stated, Extended found, Extended noise = 1e-307) {
+  return fabs(stated - found) <= 2e-5 * fabs(found) + noise;
 }
 
-bool are_close(const std::vector<double>& stated, const std::vector<long double>& found) {
+bool are_close(const std::vector<double>& stated, const std::vector<Extended>& found) {
   return std::equal(stated.begin(), stated.end(), found.begin(), found.end(),
-                    [](double a, long double b) { return is_close(a, b); });
+                    [](double a, Extended b) { return is_close(a, b); });
 }
 
 class Rederivation {
@@ -197,7 +197,7 @@ class Rederivation {
 
   void check_remedy(const Remedy& stated) {
     const Remedy found = measure_remedy(table_, stated.method, stated.matrix);
-    const long double noise = 1e-15L * table_.size();
+    const Extended noise = 1e-15 * static_cast<double>(table_.size());
     result_.require(is_close(stated.distance, found.distance, noise) &&
                         is_close(stated.largest_change, found.largest_change, noise),
                     "the remedy's distance or largest change is wrong");

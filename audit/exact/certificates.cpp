@@ -17,9 +17,9 @@ constexpr int kFactorBits = 50;
 /// Rows of an integer L with LLᵀ a little below 2^100 · Ñ, where Ñᵢⱼ = Nᵢⱼ / 2^(eᵢ + eⱼ). Empty on failure.
 std::vector<std::vector<std::int64_t>> suggest_factor(const DecimalMatrix& matrix,
                                                       const std::vector<int>& halves) {
-  const long double unit = std::pow(10.0L, -0.5L * matrix.finest_exponent());
+  const Extended unit = pow(Extended{10}, -0.5 * matrix.finest_exponent());
   Scale scale;
-  for (const int half : halves) scale.push_back(std::ldexp(unit, -half));
+  for (const int half : halves) scale.push_back(ldexp(unit, -half));
   const auto n = static_cast<double>(matrix.size());
   const Dense factor = cholesky_factor(scaled(matrix, scale), std::ldexp(n * std::sqrt(n), 2 - kFactorBits));
   std::vector<std::vector<std::int64_t>> rows(factor.rows());

@@ -40,9 +40,9 @@ class DyadicMatrix::Integers {
   fmpz_mat_struct matrix_{};
 };
 
-long double LongDense::largest_magnitude() const {
-  long double largest = 0;
-  for (const long double cell : cells) largest = std::max(largest, std::fabs(cell));
+Extended LongDense::largest_magnitude() const {
+  Extended largest = 0;
+  for (const Extended cell : cells) largest = std::max(largest, fabs(cell));
   return largest;
 }
 
@@ -57,14 +57,14 @@ DyadicMatrix::DyadicMatrix(const DecimalMatrix& matrix) : DyadicMatrix(matrix.si
   }
 }
 
-DyadicMatrix::DyadicMatrix(const LongDense& values, long double resolution)
-    : DyadicMatrix(values.rows, values.columns, std::ilogb(resolution)) {
+DyadicMatrix::DyadicMatrix(const LongDense& values, Extended resolution)
+    : DyadicMatrix(values.rows, values.columns, ilogb(resolution)) {
   constexpr int kBits = 62;
   for (std::size_t i = 0; i < values.rows; ++i) {
     for (std::size_t j = 0; j < values.columns; ++j) {
       if (values(i, j) == 0) continue;
-      const int shift = std::max(0, std::ilogb(values(i, j)) + 1 - exponent_ - kBits);
-      fmpz_set_si(integers_->at(i, j), std::llrint(std::ldexp(values(i, j), -exponent_ - shift)));
+      const int shift = std::max(0, ilogb(values(i, j)) + 1 - exponent_ - kBits);
+      fmpz_set_si(integers_->at(i, j), llrint(ldexp(values(i, j), -exponent_ - shift)));
       fmpz_mul_2exp(integers_->at(i, j), integers_->at(i, j), shift);
     }
   }
@@ -79,8 +79,8 @@ LongDense DyadicMatrix::approximate() const {
   for (std::size_t i = 0; i < rows(); ++i) {
     for (std::size_t j = 0; j < columns(); ++j) {
       slong exponent = 0;
-      const long double fraction = fmpz_get_d_2exp(&exponent, integers_->at(i, j));
-      result(i, j) = std::ldexp(fraction, static_cast<int>(exponent) + exponent_);
+      const Extended fraction = fmpz_get_d_2exp(&exponent, integers_->at(i, j));
+      result(i, j) = ldexp(fraction, static_cast<int>(exponent) + exponent_);
     }
   }
   return result;

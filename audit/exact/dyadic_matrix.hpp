@@ -7,15 +7,15 @@
 
 namespace constaudit {
 
-/// A matrix of long doubles, row by row.
+/// A matrix in extended precision, row by row.
 struct LongDense {
   std::size_t rows = 0;
   std::size_t columns = 0;
-  std::vector<long double> cells = std::vector<long double>(rows * columns);
+  std::vector<Extended> cells = std::vector<Extended>(rows * columns);
 
-  long double& operator()(std::size_t i, std::size_t j) { return cells[i * columns + j]; }
-  long double operator()(std::size_t i, std::size_t j) const { return cells[i * columns + j]; }
-  long double largest_magnitude() const;
+  Extended& operator()(std::size_t i, std::size_t j) { return cells[i * columns + j]; }
+  Extended operator()(std::size_t i, std::size_t j) const { return cells[i * columns + j]; }
+  Extended largest_magnitude() const;
 };
 
 /// An integer matrix times a power of two, with exact arithmetic by FLINT.
@@ -25,7 +25,7 @@ class DyadicMatrix {
   explicit DyadicMatrix(const DecimalMatrix& matrix);
 
   /// `values`, cut to multiples of a power of two at most `resolution`.
-  DyadicMatrix(const LongDense& values, long double resolution);
+  DyadicMatrix(const LongDense& values, Extended resolution);
 
   std::size_t rows() const;
   std::size_t columns() const;

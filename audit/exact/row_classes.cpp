@@ -11,8 +11,8 @@ bool nearly_equal(double a, double b) { return std::fabs(a - b) <= 1e-12 * a + 1
 /// Of each number in the pool, capped so that sums of them stay finite.
 std::vector<double> magnitudes_of(const DecimalMatrix& matrix) {
   std::vector<double> magnitudes;
-  for (const long double value : matrix.approximations())
-    magnitudes.push_back(static_cast<double>(std::min(std::fabs(value), 1e280L)));
+  for (const Extended value : matrix.approximations())
+    magnitudes.push_back(static_cast<double>(std::min<Extended>(fabs(value), 1e280)));
   return magnitudes;
 }
 

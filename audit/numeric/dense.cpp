@@ -15,7 +15,7 @@ Scale unit_scale(const DecimalMatrix& matrix) {
   }
   for (std::size_t i = 0; i < n; ++i) {
     if (!matrix.is_zero(i, i)) continue;
-    long double largest = 0;
+    Extended largest = 0;
     for (std::size_t j = 0; j < n; ++j)
       largest = std::max(largest, std::fabs(matrix.approximate(i, j)) * scale[j]);
     if (largest > 0) scale[i] = 1 / largest;
@@ -37,12 +37,12 @@ Dense scaled(const DecimalMatrix& matrix, const Scale& scale) {
 std::vector<IntegerVector> to_integers(const Dense& directions, const Scale& scale, double resolution) {
   if (directions.isZero(0)) return {};
   // Each factor is split into a power of ten, which is exact, and a mantissa.
-  const long double smallest = *std::min_element(scale.begin(), scale.end());
+  const Extended smallest = *std::min_element(scale.begin(), scale.end());
   std::vector<int> powers;
   Dense weighted = directions;
   for (Eigen::Index i = 0; i < directions.rows(); ++i) {
     powers.push_back(std::max(0, static_cast<int>(std::log10(scale[i] / smallest)) - 1));
-    weighted.row(i) *= static_cast<double>(scale[i] / smallest / std::pow(10.0L, powers.back()));
+    weighted.row(i) *= static_cast<double>(scale[i] / smallest / pow(Extended{10}, powers.back()));
   }
   weighted *= resolution / weighted.cwiseAbs().maxCoeff();
 

@@ -13,7 +13,7 @@ using Dense = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 
 /// A positive factor for each row. Scaling rows and columns alike changes no inertia.
-using Scale = std::vector<long double>;
+using Scale = std::vector<Extended>;
 
 constexpr double kUnitRoundoff = 0x1p-53;
 

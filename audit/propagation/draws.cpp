@@ -40,45 +40,45 @@ Draws::Draws(const Table& inputs, const Factor& factor, std::uint64_t seed)
 double Draws::uniform() { return (static_cast<double>(generator_() >> 11U) + 0.5) * 0x1p-53; }
 
 /// Box and Muller's method.
-long double Draws::normal() {
+Extended Draws::normal() {
   const double radius = std::sqrt(-2 * std::log(uniform()));
   return radius * std::cos(2 * std::numbers::pi * uniform());
 }
 
 /// Twice a gamma variate, by Marsaglia and Tsang's method (ACM Trans. Math. Softw. 26, 363 (2000)).
-long double Draws::chi_squared(double degrees_of_freedom) {
+Extended Draws::chi_squared(double degrees_of_freedom) {
   if (degrees_of_freedom < 2) {
-    const long double larger = chi_squared(degrees_of_freedom + 2);
+    const Extended larger = chi_squared(degrees_of_freedom + 2);
     return larger * std::pow(uniform(), 2 / degrees_of_freedom);
   }
-  const long double d = degrees_of_freedom / 2 - 1.0L / 3;
+  const Extended d = degrees_of_freedom / 2 - Extended{1} / 3;
   while (true) {
-    const long double x = normal();
-    const long double v = std::pow(1 + x / std::sqrt(9 * d), 3);
-    if (v > 0 && std::log(uniform()) < x * x / 2 + d - d * v + d * std::log(v)) return 2 * d * v;
+    const Extended x = normal();
+    const Extended v = pow(1 + x / sqrt(9 * d), 3);
+    if (v > 0 && log(uniform()) < x * x / 2 + d - d * v + d * log(v)) return 2 * d * v;
   }
 }
 
-const std::vector<long double>& Draws::next() {
+const std::vector<Extended>& Draws::next() {
   // The means' covariance has the divisor n − 1, where the t distribution's scale has ν.
-  const long double joint_scale =
+  const Extended joint_scale =
       observed_ == 0
           ? 1
-          : std::sqrt((joint_degrees_ + static_cast<double>(observed_) - 1) / chi_squared(joint_degrees_));
+          : sqrt((joint_degrees_ + static_cast<double>(observed_) - 1) / chi_squared(joint_degrees_));
   for (std::size_t k = 0; k < z_.size(); ++k) {
     const Distribution& distribution = distributions_[k];
     if (distribution.shape == Distribution::Shape::rectangular) {
       z_[k] = std::numbers::sqrt3 * (2 * uniform() - 1);
     } else if (distribution.shape == Distribution::Shape::triangular) {
       z_[k] = uniform();
-      z_[k] = std::sqrt(6.0L) * (z_[k] + uniform() - 1);
+      z_[k] = sqrt(Extended{6}) * (z_[k] + uniform() - 1);
     } else {
       z_[k] = normal();
     }
     if (distribution.is_observed) {
       z_[k] *= joint_scale;
     } else if (distribution.shape == Distribution::Shape::student) {
-      z_[k] *= std::sqrt(*distribution.degrees_of_freedom / chi_squared(*distribution.degrees_of_freedom));
+      z_[k] *= sqrt(*distribution.degrees_of_freedom / chi_squared(*distribution.degrees_of_freedom));
     }
   }
   return z_;

@@ -16,16 +16,16 @@ class Draws {
   /// distribution.
   Draws(const Table& inputs, const Factor& factor, std::uint64_t seed);
 
-  const std::vector<long double>& next();
+  const std::vector<Extended>& next();
 
  private:
   double uniform();
-  long double normal();
-  long double chi_squared(double degrees_of_freedom);
+  Extended normal();
+  Extended chi_squared(double degrees_of_freedom);
 
   std::mt19937_64 generator_;
   std::vector<Distribution> distributions_;
-  std::vector<long double> z_;
+  std::vector<Extended> z_;
   std::size_t observed_ = 0;
   double joint_degrees_ = 0;
 };

@@ -12,9 +12,9 @@ namespace constaudit {
 namespace {
 
 constexpr std::size_t kMostInputs = 100;
-constexpr long double kCancellation = 3;  // one input's contribution, over the uncertainty of the output
+constexpr double kCancellation = 3;  // one input's contribution, over the uncertainty of the output
 
-using Shifts = std::vector<long double>;
+using Shifts = std::vector<Extended>;
 
 bool is_cut(const Quantity& input) { return input.measured && input.measured->cut; }
 
@@ -49,22 +49,22 @@ std::vector<Shifts> shifts_of(const Table& inputs, std::vector<Output> outputs) 
 
 /// What the last digits of the inputs' values and uncertainties can do to an output.
 struct LastDigits {
-  long double value = 0;
-  long double variance = 0;
+  Extended value = 0;
+  Extended variance = 0;
 
-  LastDigits(const Table& inputs, const Shifts& shifts, long double output_variance) {
+  LastDigits(const Table& inputs, const Shifts& shifts, Extended output_variance) {
     // Unless the inputs nearly cancel, their digits are as good for the output as for themselves.
-    const auto dominates = [&](long double shift) {
+    const auto dominates = [&](Extended shift) {
       return shift * shift > kCancellation * kCancellation * output_variance;
     };
     if (inputs.kind != TableKind::correlation || std::none_of(shifts.begin(), shifts.end(), dominates))
       return;
-    long double spread = 0;
+    Extended spread = 0;
     for (const std::size_t i : inputs.inexact_positions()) {
       const Measurement& input = *inputs.quantities[i].measured;
-      const long double slope = std::fabs(shifts[i]) / input.uncertainty->approximate();
-      const long double doubt = slope * half_unit(input.uncertainty->exponent()).approximate();
-      long double pull = 0;
+      const Extended slope = std::fabs(shifts[i]) / input.uncertainty->approximate();
+      const Extended doubt = slope * half_unit(input.uncertainty->exponent()).approximate();
+      Extended pull = 0;
       for (const std::size_t j : inputs.inexact_positions())
         pull += inputs.matrix.approximate(i, j) * shifts[j];
       value +=
@@ -81,16 +81,16 @@ void judge_output(const Table& inputs, const std::string& name, const Shifts& sh
   const DecimalMatrix& a = inputs.matrix;
   const Printing printing = narrowest_printing(widest_printing(inputs));
   const DecimalMatrix radii = box_of(a, printing).radius;
-  long double variance = 0;
-  long double doubt = 0;
+  Extended variance = 0;
+  Extended doubt = 0;
   for (const std::size_t i : inputs.inexact_positions()) {
     for (const std::size_t j : inputs.inexact_positions()) {
-      const long double weight = shifts[i] * shifts[j] / std::sqrt(a.approximate(i, i) * a.approximate(j, j));
+      const Extended weight = shifts[i] * shifts[j] / std::sqrt(a.approximate(i, i) * a.approximate(j, j));
       variance += weight * a.approximate(i, j);
       doubt += std::fabs(weight) * radii.approximate(i, j);
     }
   }
-  variance = std::max(variance, 0.0L);
+  variance = std::max<Extended>(variance, 0);
   const LastDigits last_digits(inputs, shifts, variance);
   if (4 * last_digits.value * last_digits.value > variance) {
     warnings.push_back(
@@ -104,7 +104,7 @@ void judge_output(const Table& inputs, const std::string& name, const Shifts& sh
     warnings.push_back(
         fmt::format("The inputs' {} have too few digits for '{}': within their rounding, its "
                     "uncertainty could be as low as {} or as high as {}.",
-                    culprit, name, estimate(std::sqrt(std::max(variance - doubt, 0.0L)), 2),
+                    culprit, name, estimate(std::sqrt(std::max<Extended>(variance - doubt, 0)), 2),
                     estimate(std::sqrt(variance + doubt), 2)));
   }
   for (std::size_t i = 0; i < inputs.size(); ++i) {

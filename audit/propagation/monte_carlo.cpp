@@ -10,13 +10,13 @@
 namespace constaudit {
 namespace {
 
-constexpr long kLongDoubleBits = std::numeric_limits<long double>::digits;
+constexpr long kExtendedBits = std::numeric_limits<Extended>::digits;
 constexpr long kReferenceBits = 8192;
 constexpr std::size_t kPilotDraws = 16;
 constexpr std::size_t kMostDrawsKept = 10'000'000;  // for the intervals, over all outputs
 constexpr double kPilotTolerance = 1e-6;
 
-/// Draws the outputs, in long double or in Real at the working precision.
+/// Draws the outputs, in Extended or in Real at the working precision.
 template <typename Number>
 class Model {
  public:
@@ -29,7 +29,7 @@ class Model {
   }
 
   std::vector<Number> draw() {
-    const std::vector<long double>& z = draws_.next();
+    const std::vector<Extended>& z = draws_.next();
     for (std::size_t i = 0; i < drawn_.size(); ++i) {
       Number shift = 0;
       for (std::size_t k = 0; k < z.size(); ++k) shift += slopes_[i * z.size() + k] * z[k];
@@ -77,19 +77,19 @@ class Model {
 /// Running means, sums of products, and third and fourth central sums (Welford; Pébay, SAND2008-6212).
 struct Sample {
   std::size_t count = 0;
-  std::vector<long double> means;
-  std::vector<long double> sums = std::vector<long double>(means.size() * means.size());
-  std::vector<long double> cubes = means;
-  std::vector<long double> fourths = means;
+  std::vector<Extended> means;
+  std::vector<Extended> sums = std::vector<Extended>(means.size() * means.size());
+  std::vector<Extended> cubes = means;
+  std::vector<Extended> fourths = means;
 
-  long double squares(std::size_t i) const { return sums[i * means.size() + i]; }
+  Extended squares(std::size_t i) const { return sums[i * means.size() + i]; }
 
-  void add(std::vector<long double> values) {
-    const auto n = static_cast<long double>(++count);
+  void add(std::vector<Extended> values) {
+    const auto n = static_cast<Extended>(++count);
     for (std::size_t i = 0; i < means.size(); ++i) {
       values[i] -= means[i];
-      const long double step = values[i] / n;
-      const long double gain = values[i] * step * (n - 1);
+      const Extended step = values[i] / n;
+      const Extended gain = values[i] * step * (n - 1);
       means[i] += step;
       fourths[i] += step * (step * (gain * (n * n - 3 * n + 3) + 6 * squares(i)) - 4 * cubes[i]);
       cubes[i] += step * (gain * (n - 2) - 3 * squares(i));
@@ -101,14 +101,14 @@ struct Sample {
   double sampling_error(std::size_t i) const {
     constexpr std::size_t kFewDraws = 100;
     if (squares(i) == 0) return 0;
-    const long double kurtosis = count * (fourths[i] / squares(i)) / squares(i);
+    const Extended kurtosis = count * (fourths[i] / squares(i)) / squares(i);
     return static_cast<double>(
-        std::sqrt(std::max(kurtosis - 1, count < kFewDraws ? 2.0L : 0.0L) / (4 * count)));
+        std::sqrt(std::max<Extended>(kurtosis - 1, count < kFewDraws ? 2 : 0) / (4 * count)));
   }
 };
 
 /// JCGM 101, 7.7. Nothing if the draws are too few to leave some outside.
-std::optional<SampledIntervals> intervals_of(std::vector<long double> draws, const Real& origin,
+std::optional<SampledIntervals> intervals_of(std::vector<Extended> draws, const Real& origin,
                                              double probability) {
   const auto inside = static_cast<std::size_t>(std::lround(probability * static_cast<double>(draws.size())));
   if (inside + 2 > draws.size()) return std::nullopt;
@@ -133,8 +133,8 @@ class Run {
         reference_(pilot<Real>(kReferenceBits)) {}
 
   Moments moments(std::size_t trials) const {
-    if (const auto noise = noise_of(pilot<long double>(kLongDoubleBits)))
-      return sample<long double>(trials, kLongDoubleBits, *noise);
+    if (const auto noise = noise_of(pilot<Extended>(kExtendedBits)))
+      return sample<Extended>(trials, kExtendedBits, *noise);
     for (long bits = 256; bits < kReferenceBits; bits *= 4) {
       if (const auto noise = noise_of(pilot<Real>(bits))) return sample<Real>(trials, bits, *noise);
     }
@@ -179,21 +179,21 @@ class Run {
     fail("formula {}: trial {} falls where it has no value", quote(outputs_[output].name), trial + 1);
   }
 
-  /// Sums are kept of the differences from the first draw, which long double can hold.
+  /// Sums are kept of the differences from the first draw, which Extended can hold.
   template <typename Number>
   Moments sample(std::size_t trials, long bits, const RealVector& noise) const {
     const WorkingPrecision precision(std::max(bits, 128L));
     const std::size_t n = outputs_.size();
     Model<Number> model(inputs_, factor_, outputs_, seed_);
-    Sample sample{0, std::vector<long double>(n)};
+    Sample sample{0, std::vector<Extended>(n)};
     std::vector<Number> first;
-    std::vector<long double> differences(n);
-    std::vector<std::vector<long double>> kept(n);
+    std::vector<Extended> differences(n);
+    std::vector<std::vector<Extended>> kept(n);
     for (Progress progress("Monte Carlo", trials); sample.count < trials; progress.advance()) {
       const std::vector<Number> values = model.draw();
       if (first.empty()) first = values;
       for (std::size_t k = 0; k < n; ++k) {
-        differences[k] = static_cast<long double>(values[k] - first[k]);
+        differences[k] = static_cast<Extended>(values[k] - first[k]);
         if (!std::isfinite(differences[k])) fail_at_trial(k, sample.count);
         if (sample.count * n < kMostDrawsKept) kept[k].push_back(differences[k]);
       }

@@ -30,8 +30,8 @@ struct Budget {
     std::string input;
     Measurement measured;
     Distribution distribution;
-    long double sensitivity = 0;
-    long double contribution = 0;   ///< The sensitivity times the input's uncertainty.
+    Extended sensitivity = 0;
+    Extended contribution = 0;      ///< The sensitivity times the input's uncertainty.
     std::optional<double> share{};  ///< Of the variance, unless that is zero.
   };
   std::vector<Entry> entries;

@@ -10,11 +10,11 @@ namespace constaudit {
 namespace {
 
 using WideMatrix = decltype(Basis::to_independent);
-using WideRow = Eigen::Matrix<long double, 1, Eigen::Dynamic>;
+using WideRow = Eigen::Matrix<Extended, 1, Eigen::Dynamic>;
 
-constexpr long double kLeastNewPart = 1e-7L;  // of a row of unit length, for it to be a new direction
-constexpr long double kClearlyBetter = 1.5L;
-constexpr long double kNoise = 1e-14L;
+constexpr double kLeastNewPart = 1e-7;  // of a row of unit length, for it to be a new direction
+constexpr double kClearlyBetter = 1.5;
+constexpr double kNoise = 1e-14;
 
 WideRow dense_row(const Sensitivities& sensitivities, Eigen::Index size) {
   WideRow row = WideRow::Zero(size);
@@ -28,12 +28,12 @@ WideRow dense_row(const Sensitivities& sensitivities, Eigen::Index size) {
 Basis::Basis(const Recovery& recovery, const PrintedRelease& printed) {
   const auto m = static_cast<Eigen::Index>(recovery.independent());
   std::vector<WideRow> sensitivities;
-  std::vector<long double> lengths;
+  std::vector<Extended> lengths;
   std::vector<WideRow>
       new_parts;  // of each row, what the members so far do not span, per unit of uncertainty
   for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
     const WideRow& row = sensitivities.emplace_back(dense_row(recovery.constants[i].sensitivities, m));
-    const long double uncertainty = recovery.constants[i].value ? printed.relative_uncertainty(i) : 1;
+    const Extended uncertainty = recovery.constants[i].value ? printed.relative_uncertainty(i) : 1;
     new_parts.emplace_back(row * (uncertainty > 0 ? 1 / uncertainty : 0));
     lengths.push_back(new_parts.back().norm());
   }
@@ -42,10 +42,10 @@ Basis::Basis(const Recovery& recovery, const PrintedRelease& printed) {
   WideRow scale(m);
   for (Eigen::Index next = 0; next < m; ++next) {
     // Of nearly equal rows the first is taken, which is an independent or a well-known constant.
-    long double longest = 0;
+    Extended longest = 0;
     std::size_t best = 0;
     for (std::size_t i = 0; i < new_parts.size(); ++i) {
-      const long double length = new_parts[i].norm();
+      const Extended length = new_parts[i].norm();
       if (length <= kLeastNewPart * lengths[i] || length <= kClearlyBetter * longest) continue;
       longest = length;
       best = i;
@@ -65,7 +65,7 @@ Basis::Basis(const Recovery& recovery, const PrintedRelease& printed) {
     const WideRow weights = row * inverse;
     Row& terms = rows.emplace_back();
     for (int k = 0; k < m; ++k) {
-      if (std::fabs(weights[k]) > 100 * kNoise * weights.norm())
+      if (fabs(weights[k]) > 100 * kNoise * weights.norm())
         terms.push_back({k, static_cast<double>(weights[k] * scale[k])});
     }
   }

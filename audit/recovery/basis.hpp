@@ -22,7 +22,7 @@ struct Basis {
 
   Indices members;
   /// The relative change of each independent constant, for a unit of each coordinate.
-  Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic> to_independent;
+  Eigen::Matrix<Extended, Eigen::Dynamic, Eigen::Dynamic> to_independent;
   /// The same for every constant, over its magnitude, without the zeros.
   std::vector<Row> rows;
 

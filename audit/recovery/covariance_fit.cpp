@@ -233,9 +233,9 @@ void fit_covariance(Recovery& recovery, const PrintedRelease& printed) {
   const Centre centre = find_centre(problem, problem.start());
   const auto m = static_cast<int>(recovery.independent());
   const Dense root = unpacked(centre.x, m).llt().matrixL();
-  const auto factor = (basis.to_independent * root.cast<long double>()).eval();
+  const auto factor = (basis.to_independent * root.cast<Extended>()).eval();
   for (int i = 0; i < m; ++i) {
-    const int decimals = kFactorDigits - 1 - static_cast<int>(std::floor(std::log10(factor.row(i).norm())));
+    const int decimals = kFactorDigits - 1 - static_cast<int>(floor(log10(factor.row(i).norm())));
     recovery.factor[i].clear();
     for (int k = 0; k < m; ++k) recovery.factor[i].push_back(Decimal::near(factor(i, k), decimals).trimmed());
   }

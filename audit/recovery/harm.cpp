@@ -52,12 +52,12 @@ RoundingHarm measure_harm(const Recovery& recovery, const PrintedRelease& printe
   RoundingHarm harm;
   std::pair<std::size_t, double> best(SIZE_MAX, 0);
   const auto judge = [&](std::size_t a, std::size_t b, int sign, std::size_t result) {
-    const long double first = printed.relative_uncertainty(a) * recovery.constants[a].value->sign();
-    const long double second = printed.relative_uncertainty(b) * recovery.constants[b].value->sign() * sign;
-    const long double r = printed.whole().matrix.approximate(*printed.row(a), *printed.row(b));
-    const long double variance = (first + r * second) * (first + r * second) + (1 - r * r) * second * second;
+    const Extended first = printed.relative_uncertainty(a) * recovery.constants[a].value->sign();
+    const Extended second = printed.relative_uncertainty(b) * recovery.constants[b].value->sign() * sign;
+    const Extended r = printed.whole().matrix.approximate(*printed.row(a), *printed.row(b));
+    const Extended variance = (first + r * second) * (first + r * second) + (1 - r * r) * second * second;
     const auto ratio =
-        static_cast<double>(std::sqrt(std::max(variance, 0.0L)) / printed.relative_uncertainty(result));
+        static_cast<double>(sqrt(std::max<Extended>(variance, 0)) / printed.relative_uncertainty(result));
     ++harm.tried;
     if (ratio <= kWrongBy && ratio >= 1 / kWrongBy) return;
     ++harm.wrong;

@@ -20,7 +20,7 @@ PrintedRelease::PrintedRelease(const Table& listing, const Table& whole,
   }
 }
 
-long double PrintedRelease::relative_uncertainty(std::size_t constant) const {
+Extended PrintedRelease::relative_uncertainty(std::size_t constant) const {
   const Quantity* quantity = listed_[constant];
   if (quantity == nullptr || distrusted_.contains(constant) || !quantity->measured->uncertain() ||
       quantity->measured->value.is_zero())

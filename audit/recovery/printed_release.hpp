@@ -21,7 +21,7 @@ class PrintedRelease {
   /// From here on the fits do without its listed value and uncertainty. The proof still compares them.
   void distrust(std::size_t constant) { distrusted_.insert(constant); }
   /// As listed; 0 if it is exact, not listed or distrusted.
-  long double relative_uncertainty(std::size_t constant) const;
+  Extended relative_uncertainty(std::size_t constant) const;
   /// The power of ten of the last place of a coefficient.
   int last_place(const Decimal& coefficient) const { return precision_.last_place(coefficient); }
 

@@ -16,15 +16,14 @@ constexpr int kReweightings = 60;
 
 /// Each listed value over its formula's; nothing for a constant that is not listed. Empty if a formula has no
 /// value.
-std::vector<std::optional<long double>> quotients(const Recovery& recovery, const PrintedRelease& printed,
-                                                  const Glossary& glossary,
-                                                  std::vector<Evaluated>& evaluated) {
+std::vector<std::optional<Extended>> quotients(const Recovery& recovery, const PrintedRelease& printed,
+                                               const Glossary& glossary, std::vector<Evaluated>& evaluated) {
   try {
     evaluated = evaluate_constants(recovery, glossary);
   } catch (const Error&) {
     return {};
   }
-  std::vector<std::optional<long double>> result(evaluated.size());
+  std::vector<std::optional<Extended>> result(evaluated.size());
   for (std::size_t i = 0; i < evaluated.size(); ++i) {
     if (printed.relative_uncertainty(i) > 0)
       result[i] = printed.listed(i)->measured->value.approximate() / evaluated[i].value.approximate();
@@ -32,7 +31,7 @@ std::vector<std::optional<long double>> quotients(const Recovery& recovery, cons
   return result;
 }
 
-std::size_t count_wrong_signs(const std::vector<std::optional<long double>>& found) {
+std::size_t count_wrong_signs(const std::vector<std::optional<Extended>>& found) {
   return found.empty()
              ? SIZE_MAX
              : static_cast<std::size_t>(std::count_if(found.begin(), found.end(), [](const auto& quotient) {
@@ -41,7 +40,7 @@ std::size_t count_wrong_signs(const std::vector<std::optional<long double>>& fou
 }
 
 /// The changes of the logarithms with the least sum of absolute misfits, by reweighted least squares.
-Vector vote_on_logarithms(const std::vector<std::optional<long double>>& found,
+Vector vote_on_logarithms(const std::vector<std::optional<Extended>>& found,
                           const std::vector<Evaluated>& evaluated, Eigen::Index m) {
   Dense powers = Dense::Zero(static_cast<Eigen::Index>(found.size()), m);
   Vector misfits = Vector::Zero(powers.rows());
@@ -50,7 +49,7 @@ Vector vote_on_logarithms(const std::vector<std::optional<long double>>& found,
     for (const auto& [j, sensitivity] : evaluated[i].sensitivities)
       powers(i, static_cast<Eigen::Index>(j)) = sensitivity.to_double() * evaluated[i].value.sign();
     if (powers.row(i).norm() > kLargestPower) powers.row(i).setZero();
-    misfits[i] = static_cast<double>(std::log(*found[i]));
+    misfits[i] = static_cast<double>(log(*found[i]));
   }
   Vector changes = Vector::Zero(m);
   Vector weights = Vector::Ones(powers.rows());
@@ -82,7 +81,7 @@ void screen_values(Recovery& recovery, PrintedRelease& printed, const Glossary& 
     Indices far = all_indices(found.size());
     std::erase_if(far, [&](std::size_t i) {
       return !found[i] ||
-             std::fabs(*found[i] - 1) < kGross + 10 * std::min(printed.relative_uncertainty(i), 0.01L);
+             fabs(*found[i] - 1) < kGross + 10 * std::min<Extended>(printed.relative_uncertainty(i), 0.01);
     });
     return far;
   };

@@ -104,7 +104,7 @@ class Selection {
   bool repeats_a_row(const std::string& key) const {
     const auto row = whole_.find(key);
     for (std::size_t other = 0; row && other < whole_.size(); ++other) {
-      if (std::fabs(whole_.matrix.approximate(*row, other)) > 1 - 1e-12L &&
+      if (fabs(whole_.matrix.approximate(*row, other)) > 1 - 1e-12 &&
           taken_.contains(whole_.quantities[other].key))
         return true;
     }

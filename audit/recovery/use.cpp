@@ -44,7 +44,7 @@ Formula in_independent_constants(const Formula& formula, const Recovery& recover
   });
 }
 
-long double uncertainty_of(const Table& table, std::size_t i) {
+Extended uncertainty_of(const Table& table, std::size_t i) {
   return table.quantities[i].measured->uncertainty->approximate();
 }
 
@@ -57,7 +57,7 @@ void warn_of_poor_pinning(const Recovery& recovery, const std::vector<Output>& o
     const Output& output = outputs[k];
     const Pinned uncertainty = Response(recovery, evaluator.slopes(output.formula)).relative_uncertainty();
     // The user's own inputs may outweigh the constants.
-    const long double whole = std::max(uncertainty.value, uncertainty_of(result.table, k));
+    const Extended whole = std::max(uncertainty.value, uncertainty_of(result.table, k));
     if (uncertainty.range * uncertainty.value <= kTolerated * whole * whole) continue;
     result.warnings.push_back(
         fmt::format("The uncertainty of '{}' is poorly pinned: the release's printed digits would allow one "
@@ -135,14 +135,13 @@ Propagated propagate_recovered(const Recovery& recovery, const std::map<std::str
 std::vector<std::string> compare_with_recovered(const Table& published, const Table& recovered) {
   std::vector<std::string> warnings;
   for (std::size_t i = 0; i < published.size(); ++i) {
-    const long double right = uncertainty_of(recovered, i);
-    const long double printed = uncertainty_of(published, i);
-    const long double shift =
-        (published.quantities[i].measured->value - recovered.quantities[i].measured->value)
-            .abs()
-            .approximate();
+    const Extended right = uncertainty_of(recovered, i);
+    const Extended printed = uncertainty_of(published, i);
+    const Extended shift = (published.quantities[i].measured->value - recovered.quantities[i].measured->value)
+                               .abs()
+                               .approximate();
     std::vector<std::string> faults;
-    if (std::fabs(printed - right) > kTolerated * right)
+    if (fabs(printed - right) > kTolerated * right)
       faults.push_back(fmt::format("the uncertainty {}, where the recovered release gives {}",
                                    estimate(printed, 2), estimate(right, 2)));
     if (right > 0 && shift > kTolerated * right)

@@ -9,8 +9,7 @@ namespace constaudit {
 namespace {
 
 constexpr int kMostRounds = 12;
-constexpr long double kLinearShift =
-    0.2L;  // uncertainties; after a larger one the formulas are expanded again
+constexpr double kLinearShift = 0.2;  // uncertainties; after a larger one the formulas are expanded again
 constexpr int kIndependentDigits = 24;
 
 /// The listed values, with the formulas taken as linear over the small distance that the fit moves.
@@ -67,7 +66,7 @@ void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossar
     const Basis basis(recovery, printed);
     const Centre centre =
         find_centre(ValuesProblem(recovery, printed, basis), Vector::Zero(basis.to_independent.cols()));
-    const auto shifts = (basis.to_independent * centre.x.cast<long double>()).eval();
+    const auto shifts = (basis.to_independent * centre.x.cast<Extended>()).eval();
     for (Eigen::Index j = 0; j < shifts.size(); ++j) {
       if (auto& value = recovery.constants[j].value)
         value = Decimal::significant(value->rational() * (1 + exact_rational(shifts[j])), kIndependentDigits);

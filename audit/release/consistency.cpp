@@ -39,16 +39,16 @@ std::size_t count_correlations(const Table& table, std::size_t i) {
 }
 
 bool is_unit(const DecimalMatrix& r, std::size_t i, std::size_t j) {
-  return std::fabs(r.approximate(i, j)) > 0.999L && r(i, j).abs() == Decimal(1);
+  return fabs(r.approximate(i, j)) > 0.999 && r(i, j).abs() == Decimal(1);
 }
 
 /// Two roundings of one number differ by at most a unit, and only at a tie.
 bool rows_agree(const Table& table, std::size_t i, std::size_t j, int expected_sign, const Decimal& unit) {
   const DecimalMatrix& r = table.matrix;
   if (!is_unit(r, i, j) || r(i, j).sign() == -expected_sign) return false;
-  const long double slack = 1.5L * unit.approximate();
+  const Extended slack = 1.5 * unit.approximate();
   for (std::size_t k = 0; k < r.size(); ++k) {
-    if (std::fabs(r.approximate(i, k) - r(i, j).sign() * r.approximate(j, k)) > slack) return false;
+    if (fabs(r.approximate(i, k) - r(i, j).sign() * r.approximate(j, k)) > slack) return false;
   }
   return true;
 }

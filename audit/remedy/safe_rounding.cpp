@@ -67,7 +67,7 @@ void judge_cover(const DecimalMatrix& original, const DecimalMatrix& rounded,
   }
   const bool is_centred =
       std::all_of(shift.begin(), shift.end(), [](const Decimal& d) { return d.is_zero(); });
-  const Decimal rest = Decimal::near(1 / (1 + std::exp(static_cast<long double>(low))), 20);
+  const Decimal rest = Decimal::near(1 / (1 + std::exp(static_cast<Extended>(low))), 20);
   const Decimal tau = is_centred ? Decimal(1) : Decimal(1) - rest;
   const auto is_enough = [&](const Decimal& k) {
     return is_valid(DecimalMatrix::symmetric(shift.size(), [&](std::size_t i, std::size_t j) {

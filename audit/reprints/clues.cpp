@@ -30,8 +30,8 @@ std::set<std::string> words_of_names(std::string_view text) {
   return found;
 }
 
-long double mantissa_of(const Decimal& number) {
-  return std::fabs(number.times_ten_to(-number.leading_place()).approximate());
+Extended mantissa_of(const Decimal& number) {
+  return fabs(number.times_ten_to(-number.leading_place()).approximate());
 }
 
 }  // namespace
@@ -117,8 +117,8 @@ std::vector<Clue> ClueFinder::clues_for(const Mention& mention) const {
   }
   const Decimal& value = mention.measured->value;
   if (value.significant_digits() < kLeastDigitsWithoutAName) return clues;
-  const long double mantissa = mantissa_of(value);
-  const long double reach = std::max(std::pow(10.0L, 1 - value.significant_digits()), 1e-7L);
+  const Extended mantissa = mantissa_of(value);
+  const Extended reach = std::max<Extended>(pow(Extended{10}, 1 - value.significant_digits()), 1e-7);
   for (auto at = mantissas_.lower_bound(mantissa - reach); at != mantissas_.upper_bound(mantissa + reach);
        ++at)
     add(at->second, Evidence::digits, 0, false);

@@ -47,7 +47,7 @@ class ClueFinder {
 
   const Glossary& glossary_;
   std::multimap<std::string, Name> names_;  // under each of its words
-  std::multimap<long double, const Constant*> mantissas_;
+  std::multimap<Extended, const Constant*> mantissas_;
 };
 
 }  // namespace constaudit

@@ -70,8 +70,8 @@ class Comparer {
     const Table& latest = *sources_.back().first;
     if (const auto factor = units_.factor(published_unit(), remark, latest)) {
       // The c of "speed of light (c)" is its symbol.
-      const long double size = (sources_.back().second->measured->value * *factor).approximate();
-      return plain.like() != Likeness::different && std::fabs(size - 1) < 1e-6 ? "" : remark;
+      const Extended size = (sources_.back().second->measured->value * *factor).approximate();
+      return plain.like() != Likeness::different && fabs(size - 1) < 1e-6 ? "" : remark;
     }
     // A conversion factor, such as "eV per hartree", is in the first unit.
     if (units_.factor(remark, "1", latest)) {
@@ -104,12 +104,11 @@ class Comparer {
 
   std::optional<ValueComparison> in_unstated_unit() const {
     const Decimal& value = mention_.measured->value;
-    const long double ratio =
-        std::fabs(value.approximate() / sources_.back().second->measured->value.approximate());
+    const Extended ratio = fabs(value.approximate() / sources_.back().second->measured->value.approximate());
     if (value.is_zero() || published_unit().empty()) return std::nullopt;
     if (published_unit() == "C" && ratio > 2.9e9 && ratio < 3.1e9)
       return compare(Unit::cgs, "esu", [](const Source&) { return Decimal(2'997'924'580L); });
-    const auto power = static_cast<int>(std::lround(std::log10(ratio)));
+    const auto power = static_cast<int>(lround(log10(ratio)));
     const bool is_cgs = units_.power_to_cgs(published_unit()) == power;
     // A prefix; a unit such as the ångström that makes the value near 1; or a power written apart.
     const bool is_hecto = published_unit() == "Pa" && power == -2;
@@ -161,7 +160,7 @@ class Comparer {
                          [&](const auto& a, const auto& b) { return remoteness(a) < remoteness(b); });
     result.origin = static_cast<std::size_t>(result.history.rend() - origin - 1);
     result.slips = std::get<1>(remoteness(*origin));
-    result.distance = std::fabs(copy.value.approximate() / origin->measured.value.approximate() - 1);
+    result.distance = fabs(copy.value.approximate() / origin->measured.value.approximate() - 1);
     return result;
   }
 

@@ -35,7 +35,7 @@ struct ValueComparison {
   std::size_t origin = 0;            ///< The release that it was most likely copied from.
   bool is_converted = false;         ///< By more than a power of ten.
   std::size_t slips = 0;
-  long double distance = 0;  ///< Relative, from the origin.
+  Extended distance = 0;  ///< Relative, from the origin.
 
   Likeness like() const { return history[origin].likeness; }
 };

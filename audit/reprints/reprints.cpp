@@ -45,7 +45,7 @@ bool is_recognised(const Mention& mention, const ValueComparison& found, std::si
 /// Whether a number that no release has is still meant for this constant. That needs a name that agrees.
 bool is_mistyped(const Mention& mention, const ValueComparison& found) {
   // The Rydberg constant of hydrogen is 0.05% from the constant itself, and has all its words.
-  const long double near = found.clue.evidence == Evidence::name ? 1e-3 : 2e-4;
+  const Extended near = found.clue.evidence == Evidence::name ? 1e-3 : 2e-4;
   const int digits = telling_digits(mention.measured->value);
   const bool is_far_out = std::abs(mention.measured->value.leading_place()) >= 8;
   const bool is_sized = found.distance < 0.5 && found.unit_is != UnitIs::scaled;

@@ -34,7 +34,7 @@ Indices without(Indices rows, std::size_t row) {
   return rows;
 }
 
-Indices by_falling(const std::vector<long double>& weights) {
+Indices by_falling(const std::vector<Extended>& weights) {
   Indices order = all_indices(weights.size());
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return weights[a] > weights[b]; });
@@ -43,11 +43,11 @@ Indices by_falling(const std::vector<long double>& weights) {
 
 /// Empty if the set would be too large to be of use.
 UnexplainedSet thinned_set(const Box& box, const std::vector<IntegerVector>& certificate) {
-  std::vector<long double> weights(box.centre.size());
+  std::vector<Extended> weights(box.centre.size());
   for (std::size_t i = 0; i < weights.size(); ++i) {
     for (const IntegerVector& v : certificate) {
-      weights[i] += std::pow(approximate(v[i]), 2) *
-                    (std::fabs(box.centre.approximate(i, i)) + box.radius.approximate(i, i));
+      weights[i] +=
+          pow(approximate(v[i]), 2) * (fabs(box.centre.approximate(i, i)) + box.radius.approximate(i, i));
     }
   }
   const Indices order = by_falling(weights);
@@ -94,7 +94,7 @@ std::vector<Indices> unexplained_sets(const Box& box, Rounding& result) {
 /// Rows i and j first, then those of the sets, then those most correlated with i or j.
 Indices neighbourhood(const Box& box, const std::vector<Indices>& sets, std::size_t i, std::size_t j) {
   const Dense r = scaled(box.centre, unit_scale(box.centre)).cwiseAbs();
-  std::vector<long double> weights;
+  std::vector<Extended> weights;
   for (Eigen::Index k = 0; k < r.rows(); ++k) weights.push_back(std::min(1.0, std::max(r(i, k), r(j, k))));
   for (const Indices& set : sets) {
     for (const std::size_t k : set) weights[k] = 2;
@@ -210,13 +210,13 @@ std::vector<std::pair<std::size_t, std::size_t>> candidates(const Box& box, cons
                                                             const std::vector<IntegerVector>& certificate) {
   const Scale scale = unit_scale(box.centre);
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
-  std::vector<long double> weights;
+  std::vector<Extended> weights;
   for (std::size_t a = 0; a < rows.size(); ++a) {
     for (std::size_t b = a + 1; b < rows.size(); ++b) {
-      long double z = 0;
+      Extended z = 0;
       for (const IntegerVector& v : certificate) z += approximate(v[rows[a]]) * approximate(v[rows[b]]);
       pairs.emplace_back(rows[a], rows[b]);
-      weights.push_back(std::fabs(z) / (scale[rows[a]] * scale[rows[b]]));
+      weights.push_back(fabs(z) / (scale[rows[a]] * scale[rows[b]]));
     }
   }
   std::vector<std::pair<std::size_t, std::size_t>> ordered;
@@ -256,7 +256,7 @@ void assign_blame(const Box& box, const Precision& precision, const RowClasses& 
   const Scale scale = unit_scale(box.centre);
   const auto rank = [&](const Suspect& s) {
     const Decimal& published = box.centre(s.row, s.column);
-    const long double change = std::max(s.low - published, published - s.high).approximate();
+    const Extended change = std::max(s.low - published, published - s.high).approximate();
     return std::pair(s.slip.empty(), change * scale[s.row] * scale[s.column]);
   };
   std::stable_sort(result.suspects.begin(), result.suspects.end(),

@@ -41,13 +41,13 @@ double median(const Dense& values) {
 }
 
 /// The diagonal is 1 at its largest in the box when `towards_radius` is 0, and its radius is 1 when it is 1.
-Scale scale_for(const Box& box, long double towards_radius) {
+Scale scale_for(const Box& box, Extended towards_radius) {
   Scale scale = unit_scale(box.centre);
   for (std::size_t i = 0; i < scale.size(); ++i) {
-    const long double radius = box.radius.approximate(i, i);
+    const Extended radius = box.radius.approximate(i, i);
     if (radius == 0) continue;
-    scale[i] = std::pow(std::fabs(box.centre.approximate(i, i)) + radius, (towards_radius - 1) / 2) *
-               std::pow(radius, -towards_radius / 2);
+    scale[i] = pow(fabs(box.centre.approximate(i, i)) + radius, (towards_radius - 1) / 2) *
+               pow(radius, -towards_radius / 2);
   }
   return scale;
 }
@@ -163,7 +163,7 @@ Rounding search_block(const Box& box, Effort effort) {
   const int iterations = iteration_budget(box.centre.size(), effort);
   Rounding result = BlockSearch(box, scale_for(box, 0)).run(iterations);
   // Variances of very different sizes, printed to the same decimals, make a lopsided box at unit diagonal.
-  for (const long double towards_radius : {0.5L, 1.0L}) {
+  for (const Extended towards_radius : {0.5, 1.0}) {
     if (result.answer != RoundingAnswer::undecided || effort == Effort::side_question ||
         box.radius.is_zero(0, 0))
       break;

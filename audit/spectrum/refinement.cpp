@@ -9,7 +9,7 @@
 namespace constaudit {
 namespace {
 
-constexpr long double kResolution = 0x1p-58L;
+constexpr double kResolution = 0x1p-58;
 
 DyadicMatrix columns_of(const Dense& vectors, const Indices& columns, const Scale& row_scale) {
   LongDense values{row_scale.size(), columns.size()};
@@ -38,7 +38,7 @@ Refinement::Refinement(const DecimalMatrix& matrix, const Scale& scale, const Ei
   }
 }
 
-void Refinement::resolve(const Eigenpairs& pairs, long double magnitude, const Scale& row_scale,
+void Refinement::resolve(const Eigenpairs& pairs, Extended magnitude, const Scale& row_scale,
                          bool first_level) {
   const double floor = kResolvedShare * pairs.values.cwiseAbs().maxCoeff();
   Indices large;
@@ -59,16 +59,16 @@ void Refinement::descend() {
   const LongDense restricted = (open_.transposed() * image).approximate();
   LongDense coupling = (resolved_.transposed() * image).approximate();
 
-  long double leak = 0;  // how far the coupling moves the open eigenvalues, at second order
+  Extended leak = 0;  // how far the coupling moves the open eigenvalues, at second order
   for (std::size_t i = 0; i < coupling.rows; ++i) {
     for (std::size_t k = 0; k < coupling.columns; ++k) {
-      const long double share = coupling(i, k) * unit_ / values_[i];
-      leak += std::fabs(share * coupling(i, k));
+      const Extended share = coupling(i, k) * unit_ / values_[i];
+      leak += fabs(share * coupling(i, k));
       coupling(i, k) = share;
     }
   }
-  const long double size = restricted.largest_magnitude();
-  if (leak > 1e-16L * size) {
+  const Extended size = restricted.largest_magnitude();
+  if (leak > 1e-16 * size) {
     open_ = open_ - resolved_ * DyadicMatrix(coupling, kResolution * coupling.largest_magnitude());
     return;
   }
@@ -96,14 +96,13 @@ std::optional<Inertia> Refinement::prove_inertia() const {
   const LongDense congruent = (resolved_.transposed() * (integers_ * resolved_)).approximate();
   Inertia inertia{0, nullity_, 0};
   for (std::size_t i = 0; i < congruent.rows; ++i) {
-    if (!std::isnormal(congruent(i, i))) return std::nullopt;
-    long double others = 0;
+    if (!isnormal(congruent(i, i))) return std::nullopt;
+    Extended others = 0;
     for (std::size_t j = 0; j < congruent.rows; ++j) {
       if (j == i) continue;
-      others += std::fabs(congruent(i, j)) / std::sqrt(std::fabs(congruent(i, i))) /
-                std::sqrt(std::fabs(congruent(j, j)));
+      others += fabs(congruent(i, j)) / sqrt(fabs(congruent(i, i))) / sqrt(fabs(congruent(j, j)));
     }
-    if (!(others < 0.5L)) return std::nullopt;
+    if (!(others < 0.5)) return std::nullopt;
     ++(congruent(i, i) < 0 ? inertia.negative : inertia.positive);
   }
   return inertia;

@@ -28,7 +28,7 @@ class Refinement {
   std::size_t nullity() const { return nullity_; }
 
   /// The nonzero eigenvalues, in no order.
-  const std::vector<long double>& values() const { return values_; }
+  const std::vector<Extended>& values() const { return values_; }
 
   /// The vector of values()[index], for the unscaled A.
   IntegerVector vector(std::size_t index) const { return resolved_.column(index); }
@@ -41,15 +41,15 @@ class Refinement {
   std::optional<Inertia> prove_inertia() const;
 
  private:
-  void resolve(const Eigenpairs& pairs, long double magnitude, const Scale& row_scale, bool first_level);
+  void resolve(const Eigenpairs& pairs, Extended magnitude, const Scale& row_scale, bool first_level);
   void descend();
 
   DyadicMatrix integers_;
-  long double unit_;  // A = unit_ · integers_
+  Extended unit_;  // A = unit_ · integers_
   std::size_t nullity_;
   DyadicMatrix resolved_;
   DyadicMatrix open_;
-  std::vector<long double> values_;
+  std::vector<Extended> values_;
 };
 
 }  // namespace constaudit

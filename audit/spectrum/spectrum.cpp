@@ -25,8 +25,7 @@ struct Block {
 
   /// A row that stands for w equal ones is scaled by √w more, which gives the whole matrix's eigenvalues.
   Block(DecimalMatrix rows, const Indices& weights) : matrix(std::move(rows)), scale(unit_scale(matrix)) {
-    for (std::size_t i = 0; i < weights.size(); ++i)
-      scale[i] *= std::sqrt(static_cast<long double>(weights[i]));
+    for (std::size_t i = 0; i < weights.size(); ++i) scale[i] *= sqrt(static_cast<Extended>(weights[i]));
     dense = finite(scaled(matrix, scale));
   }
 
@@ -91,11 +90,11 @@ IntegerVector short_witness(const Block& block, const Vector& direction) {
   for (std::uint64_t resolution = 1; resolution < (std::uint64_t{1} << 54U);
        resolution += 1 + resolution / 4) {
     const IntegerVector v = to_integers(direction, block.scale, static_cast<double>(resolution)).front();
-    std::vector<long double> components;
-    long double largest = 0;
+    std::vector<Extended> components;
+    Extended largest = 0;
     for (std::size_t i = 0; i < v.size(); ++i) {
       components.push_back(approximate(v[i]) / block.scale[i]);
-      largest = std::max(largest, std::fabs(components.back()));
+      largest = std::max(largest, fabs(components.back()));
     }
     for (std::size_t i = 0; i < v.size(); ++i) point[i] = static_cast<double>(components[i] / largest);
     const bool hopeless = point.dot(block.dense * point) > block.conversion_error() * point.squaredNorm();
@@ -138,7 +137,7 @@ Analysis analyse_block(const Block& block) {
 Analysis analyse_single(const Decimal& entry, std::size_t weight) {
   const int sign = entry.sign();
   return {{sign < 0 ? 1U : 0U, sign == 0 ? 1U : 0U, sign > 0 ? 1U : 0U},
-          {sign * static_cast<long double>(weight)},
+          {sign * static_cast<Extended>(weight)},
           sign < 0 ? IntegerVector{1} : IntegerVector{},
           {1}};
 }
@@ -147,7 +146,7 @@ Analysis analyse_twins(const DecimalMatrix& matrix, const std::vector<Indices>& 
   const Scale unit = unit_scale(matrix);
   Scale scale;
   for (const Indices& set : sets)
-    scale.push_back(unit[set.front()] / std::sqrt(static_cast<long double>(set.size())));
+    scale.push_back(unit[set.front()] / sqrt(static_cast<Extended>(set.size())));
   Analysis result = analyse_block(Block(scale, sums_of_blocks(matrix, sets)));
   for (IntegerVector* vector : {&result.witness, &result.lowest_direction}) {
     IntegerVector whole(vector->empty() ? 0 : matrix.size());
@@ -156,11 +155,11 @@ Analysis analyse_twins(const DecimalMatrix& matrix, const std::vector<Indices>& 
     }
     *vector = std::move(whole);
   }
-  long double lowest = result.eigenvalues.front();
+  Extended lowest = result.eigenvalues.front();
   for (const Indices& set : sets) {
     if (set.size() == 1) continue;
     const Decimal excess = matrix(set[0], set[0]) - matrix(set[0], set[1]);
-    const long double eigenvalue = excess.approximate() / matrix.approximate(set[0], set[0]);
+    const Extended eigenvalue = excess.approximate() / matrix.approximate(set[0], set[0]);
     result.eigenvalues.insert(result.eigenvalues.end(), set.size() - 1, eigenvalue);
     (excess.sign() < 0   ? result.inertia.negative
      : excess.sign() > 0 ? result.inertia.positive
@@ -204,7 +203,7 @@ Analysis analyse(const Reduction& reduced) {
   const RowClasses& classes = reduced.classes;
   const std::size_t n = classes.class_of.size();
   Analysis whole;
-  std::optional<long double> lowest;
+  std::optional<Extended> lowest;
   for (const Indices& members : reduced.blocks) {
     const Indices rows = pick(classes.representatives, members);
     const Indices weights = pick(classes.sizes, members);

@@ -20,7 +20,7 @@ namespace constaudit {
 
 struct Analysis {
   Inertia inertia;  ///< Proved.
-  std::vector<long double>
+  std::vector<Extended>
       eigenvalues;                 ///< At unit diagonal, ascending, to six digits or more. Zeros are exact.
   IntegerVector witness;           ///< Short, and checked exactly. Empty unless indefinite.
   IntegerVector lowest_direction;  ///< Near the eigenvector of the distinct rows' lowest eigenvalue.

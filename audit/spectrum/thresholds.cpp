@@ -28,7 +28,7 @@ class Smallest {
     const auto is_enough = [&](int digits) {
       return exceeds(factor * Decimal(1, -step * digits).rational());
     };
-    int digits = static_cast<int>(std::ceil(std::log10(approximate(factor) / estimate_) / step));
+    int digits = static_cast<int>(ceil(log10(approximate(factor) / estimate_) / step));
     while (!is_enough(digits)) ++digits;
     while (is_enough(digits - 1)) --digits;
     return digits;
@@ -44,7 +44,7 @@ class Smallest {
   }
 
   const DecimalMatrix* matrix_ = nullptr;  // null for a bound
-  long double estimate_;
+  Extended estimate_;
   Rational above_;
   Rational at_most_;
 };
@@ -53,11 +53,11 @@ class Smallest {
 IntegerVector tightest_pair(const DecimalMatrix& matrix) {
   std::size_t row = 1;
   std::size_t column = 0;
-  long double largest = -1;
+  Extended largest = -1;
   for (std::size_t i = 0; i < matrix.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const long double entry = matrix.approximate(i, j);
-      const long double square = entry * entry / (matrix.approximate(i, i) * matrix.approximate(j, j));
+      const Extended entry = matrix.approximate(i, j);
+      const Extended square = entry * entry / (matrix.approximate(i, i) * matrix.approximate(j, j));
       if (!(square > largest)) continue;
       largest = square;
       row = i;

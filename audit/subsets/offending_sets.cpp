@@ -20,18 +20,17 @@ std::optional<Consequence> negative_product(const Table& table, const Indices& m
                                             const IntegerVector& direction) {
   constexpr int kLargestPower = 999;
   constexpr double kLargestRelativeUncertainty = 0.01;  // beyond it, first order says little
-  std::vector<long double> ideal;
-  long double largest = 0;
+  std::vector<Extended> ideal;
+  Extended largest = 0;
   for (std::size_t k = 0; k < members.size(); ++k) {
     const auto relative = relative_uncertainty(table.quantities[members[k]]);
     if (!relative || abs(*relative) > kLargestRelativeUncertainty) return std::nullopt;
     ideal.push_back(approximate(direction[k]) / approximate(*relative));
-    if (std::fabs(ideal.back()) > std::fabs(largest)) largest = ideal.back();
+    if (fabs(ideal.back()) > fabs(largest)) largest = ideal.back();
   }
   for (int top = 1; top <= kLargestPower; top += 1 + top / 16) {
     Consequence product{Consequence::Form::product, {}, 0};
-    for (const long double power : ideal)
-      product.coefficients.emplace_back(std::lround(top * power / largest));
+    for (const Extended power : ideal) product.coefficients.emplace_back(lround(top * power / largest));
     product.variance = keeping_sign(approximate(*variance_of(table, members, product)));
     if (product.variance < 0) return product;
   }
@@ -43,8 +42,7 @@ Indices irreducible_set(const DecimalMatrix& matrix, const IntegerVector& direct
   constexpr std::size_t kMostRows = 256;
   Indices order = all_indices(matrix.size());
   const auto weight = [&](std::size_t i) {
-    return std::pow(approximate(direction[i]), 2) *
-           (matrix.is_zero(i, i) ? 1 : std::fabs(matrix.approximate(i, i)));
+    return pow(approximate(direction[i]), 2) * (matrix.is_zero(i, i) ? 1 : fabs(matrix.approximate(i, i)));
   };
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return weight(a) > weight(b); });

@@ -41,7 +41,7 @@ Blocks history_of_one(const std::string& key, const std::vector<ConstantInReleas
         {entry.release, value_or_blank(entry.values[0]), typeset_unit(entry.values[0]->unit),
          now.uncertain() ? estimate(now.uncertainty->approximate() / now.value.abs().approximate(), 2) : "",
          earlier && earlier->uncertain()
-             ? fmt::format("{:+.1f}", change() / earlier->uncertainty->approximate())
+             ? fmt::format("{:+.1f}", static_cast<double>(change() / earlier->uncertainty->approximate()))
              : ""});
     earlier = now;
     for (const Correlation& r : entry.correlations) {

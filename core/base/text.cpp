@@ -145,7 +145,7 @@ std::optional<int> parse_int(std::string_view text) {
   return value;
 }
 
-std::string estimate(long double value, int digits) {
+std::string estimate(Extended value, int digits) {
   if (value == 0) return "0";
   const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
   const std::size_t mark = scientific.find('e');

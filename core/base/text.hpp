@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/platform/extended.hpp"
+
 /// Small operations on UTF-8 text.
 namespace constaudit {
 
@@ -52,7 +54,7 @@ std::string plain_json_error(std::string_view what);
 std::optional<int> parse_int(std::string_view text);
 
 /// An estimate to `digits` significant digits: "0.0714", "-4.52e-5".
-std::string estimate(long double value, int digits = 3);
+std::string estimate(Extended value, int digits = 3);
 
 /// Removes and returns the first code point; U+FFFD for a byte that starts none.
 char32_t take_code_point(std::string_view& text);

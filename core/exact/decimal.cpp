@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
@@ -41,18 +42,18 @@ Integer divide(const Integer& numerator, const Integer& denominator, Round mode)
 }
 
 /// value = result × 2^shift, cut to 63 bits.
-long double leading_bits(const Integer& value, int& shift) {
+Extended leading_bits(const Integer& value, int& shift) {
   shift = std::max(0, static_cast<int>(mpz_sizeinbase(value.get_mpz_t(), 2)) - 63);
-  if (shift == 0) return static_cast<long double>(value.get_si());
+  if (shift == 0) return static_cast<Extended>(value.get_si());
   Integer top;
   mpz_tdiv_q_2exp(top.get_mpz_t(), value.get_mpz_t(), static_cast<mp_bitcnt_t>(shift));
-  return static_cast<long double>(top.get_si());
+  return static_cast<Extended>(top.get_si());
 }
 
-long double ten_to(int power) {
+Extended ten_to(int power) {
   constexpr int kExactPowers = 27;  // 5^27 < 2^64
-  if (power > kExactPowers) return std::pow(10.0L, power);
-  long double result = 1;
+  if (power > kExactPowers) return pow(Extended{10}, power);
+  Extended result = 1;
   while (power-- > 0) result *= 10;
   return result;
 }
@@ -80,10 +81,10 @@ Decimal Decimal::from(const Rational& value, int decimals, Round mode) {
                  -decimals);
 }
 
-Decimal Decimal::near(long double value, int decimals, Round mode) {
+Decimal Decimal::near(Extended value, int decimals, Round mode) {
   if (mode == Round::nearest && decimals >= 0) {
-    const long double scaled = value * ten_to(decimals);
-    if (std::fabs(scaled) < 1e15L) return Decimal(std::lround(scaled), -decimals);
+    const Extended scaled = value * ten_to(decimals);
+    if (fabs(scaled) < 1e15) return Decimal(lround(scaled), -decimals);
   }
   return from(exact_rational(value), decimals, mode);
 }
@@ -135,8 +136,8 @@ Rational Decimal::rational() const {
   return result;
 }
 
-long double Decimal::approximate() const {
-  const long double digits = constaudit::approximate(significand_);
+Extended Decimal::approximate() const {
+  const Extended digits = constaudit::approximate(significand_);
   return exponent_ >= 0 ? digits * ten_to(exponent_) : digits / ten_to(-exponent_);
 }
 
@@ -211,14 +212,14 @@ std::strong_ordering operator<=>(const Decimal& a, const Decimal& b) {
   return cmp(a.in_units_of(b.exponent_), b.significand_) <=> 0;
 }
 
-Rational exact_rational(long double value) {
-  if (!std::isfinite(value)) fail("a computed number is not finite");
+Rational exact_rational(Extended value) {
+  if (!isfinite(value)) fail("a computed number is not finite");
   int exponent = 0;
-  long double rest = std::frexp(value, &exponent);
+  Extended rest = frexp(value, &exponent);
   Integer digits;
   while (rest != 0) {
-    long double whole = 0;
-    rest = std::modf(std::ldexp(rest, 32), &whole);
+    Extended whole = 0;
+    rest = modf(ldexp(rest, 32), &whole);
     digits = (digits << 32U) + static_cast<long>(whole);
     exponent -= 32;
   }
@@ -227,17 +228,17 @@ Rational exact_rational(long double value) {
   return exponent >= 0 ? Rational(result << shift) : Rational(result >> shift);
 }
 
-long double approximate(const Integer& value) {
+Extended approximate(const Integer& value) {
   int shift = 0;
-  const long double top = leading_bits(value, shift);
-  return shift == 0 ? top : std::ldexp(top, shift);
+  const Extended top = leading_bits(value, shift);
+  return shift == 0 ? top : ldexp(top, shift);
 }
 
-long double approximate(const Rational& value) {
+Extended approximate(const Rational& value) {
   int up = 0;
   int down = 0;
-  const long double ratio = leading_bits(value.get_num(), up) / leading_bits(value.get_den(), down);
-  return std::ldexp(ratio, up - down);
+  const Extended ratio = leading_bits(value.get_num(), up) / leading_bits(value.get_den(), down);
+  return ldexp(ratio, up - down);
 }
 
 Decimal square_root(const Rational& square, int decimals) {

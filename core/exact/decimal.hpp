@@ -10,13 +10,12 @@
 #include <utility>
 #include <vector>
 
+#include "core/platform/extended.hpp"
+
 namespace constaudit {
 
 static_assert(std::numeric_limits<double>::is_iec559 && FLT_EVAL_METHOD == 0,
               "the error bounds assume IEEE 754 doubles with no excess precision");
-static_assert(std::numeric_limits<long double>::digits >= 64 &&
-                  std::numeric_limits<long double>::max_exponent10 >= 4932,
-              "long double must have 64 bits or more, and the range to hold any product of input numbers");
 static_assert(sizeof(long) == 8, "GMP's conversions are used for 64-bit integers");
 
 using Integer = mpz_class;
@@ -38,7 +37,7 @@ class Decimal {
 
   /// `value` rounded to a multiple of 10^-decimals.
   static Decimal from(const Rational& value, int decimals, Round mode = Round::nearest);
-  static Decimal near(long double value, int decimals, Round mode = Round::nearest);
+  static Decimal near(Extended value, int decimals, Round mode = Round::nearest);
 
   /// `value` rounded to so many significant digits.
   static Decimal significant(const Rational& value, int digits, Round mode = Round::nearest);
@@ -62,7 +61,7 @@ class Decimal {
   Rational rational() const;
 
   /// Within a relative 2^-58. The wide exponent range holds every number that input may have.
-  long double approximate() const;
+  Extended approximate() const;
 
   /// The nearest double.
   double to_double() const;
@@ -95,10 +94,10 @@ class Decimal {
 inline Decimal half_unit(int place) { return Decimal(5, place - 1); }
 
 /// The exact value of a finite floating-point number.
-Rational exact_rational(long double value);
+Rational exact_rational(Extended value);
 
-long double approximate(const Integer& value);
-long double approximate(const Rational& value);
+Extended approximate(const Integer& value);
+Extended approximate(const Rational& value);
 
 /// The square root of `square`, correctly rounded to a multiple of 10^-decimals.
 Decimal square_root(const Rational& square, int decimals);

@@ -34,10 +34,10 @@ class DecimalMatrix {
   std::size_t size() const { return n_; }
   Id id(std::size_t i, std::size_t j) const { return cells_[i * n_ + j]; }
   const Decimal& operator()(std::size_t i, std::size_t j) const { return pool_[id(i, j)]; }
-  long double approximate(std::size_t i, std::size_t j) const { return approximations_[id(i, j)]; }
+  Extended approximate(std::size_t i, std::size_t j) const { return approximations_[id(i, j)]; }
   bool is_zero(std::size_t i, std::size_t j) const { return (*this)(i, j).is_zero(); }
   const std::vector<Decimal>& pool() const { return pool_; }
-  const std::vector<long double>& approximations() const { return approximations_; }
+  const std::vector<Extended>& approximations() const { return approximations_; }
 
   Id add_to_pool(Decimal number);
   void set(std::size_t i, std::size_t j, Id id) { cells_[i * n_ + j] = id; }
@@ -61,7 +61,7 @@ class DecimalMatrix {
   std::size_t n_;
   std::vector<Id> cells_;
   std::vector<Decimal> pool_;
-  std::vector<long double> approximations_;
+  std::vector<Extended> approximations_;
 };
 
 /// The lower triangle of a symmetric matrix, one line of space-separated numbers to a row.

@@ -111,7 +111,7 @@ std::vector<Shift> shifts_between(const Table& before, const Table& after) {
     const auto at = before.find(now.key);
     if (!at || !before.quantities[*at].measured || !before.quantities[*at].measured->uncertain()) continue;
     const Measurement& then = *before.quantities[*at].measured;
-    const long double unit = then.uncertainty->approximate();
+    const Extended unit = then.uncertainty->approximate();
     shifts.push_back({now.key, static_cast<double>((now.measured->value - then.value).approximate() / unit),
                       static_cast<double>(now.measured->uncertainty->approximate() / unit)});
   }

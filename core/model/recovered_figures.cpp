@@ -45,9 +45,9 @@ Response::Response(const Recovery& recovery, const Sensitivities& sensitivities)
     for (const auto& [j, sensitivity] : sensitivities) shift = shift + sensitivity * recovery.factor[j][k];
     shifts_[k] = shift.approximate();
   }
-  length_ = std::sqrt(dot(shifts_, shifts_));
+  length_ = sqrt(dot(shifts_, shifts_));
   if (length_ == 0) return;
-  for (const long double shift : shifts_) direction_.push_back(static_cast<double>(shift / length_));
+  for (const Extended shift : shifts_) direction_.push_back(static_cast<double>(shift / length_));
   double squares = 0;
   for (const Doubt& doubt : recovery.doubts) {
     double change = 0;
@@ -65,7 +65,7 @@ Pinned Response::relative_uncertainty() const {
 }
 
 Pinned Response::correlation_with(const Response& other) const {
-  const long double r = std::clamp(dot(shifts_, other.shifts_) / (length_ * other.length_), -1.0L, 1.0L);
+  const Extended r = std::clamp<Extended>(dot(shifts_, other.shifts_) / (length_ * other.length_), -1, 1);
   double squares = 0;
   for (std::size_t k = 0; k < images_.size(); ++k) {
     const double change = dot(images_[k], other.direction_) -
@@ -88,7 +88,7 @@ RecoveredFigures figures_of(const Recovery& recovery, const RecoveredConstant& c
     return {exact, exact};
   }
   const Response response(recovery, constant.sensitivities);
-  const long double size = value.abs().approximate();
+  const Extended size = value.abs().approximate();
   const Pinned relative = response.relative_uncertainty();
   const Decimal uncertainty = Decimal::significant(exact_rational(size * relative.value), kUncertaintyDigits);
   RecoveredFigures figures{measurement(value, uncertainty),

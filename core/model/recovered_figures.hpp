@@ -10,7 +10,7 @@ namespace constaudit {
 
 /// A recovered number, and how far from it the publisher's unrounded one may lie. That range is an estimate.
 struct Pinned {
-  long double value = 0;
+  Extended value = 0;
   double range = 0;
 };
 
@@ -20,15 +20,15 @@ class Response {
   Response(const Recovery& recovery, const Sensitivities& sensitivities);
 
   /// Its row of the factor: its relative change for each independent source of uncertainty.
-  const std::vector<long double>& shifts() const { return shifts_; }
+  const std::vector<Extended>& shifts() const { return shifts_; }
   Pinned relative_uncertainty() const;
   double relative_range_of_value() const { return value_range_; }
   /// Neither may be exact.
   Pinned correlation_with(const Response& other) const;
 
  private:
-  std::vector<long double> shifts_;
-  long double length_ = 0;
+  std::vector<Extended> shifts_;
+  Extended length_ = 0;
   double value_range_ = 0;
   std::vector<double> direction_;
   std::vector<std::vector<double>> images_;  // E·direction, for each doubt

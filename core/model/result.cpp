@@ -6,11 +6,11 @@
 
 namespace constaudit {
 
-double keeping_sign(long double value) {
+double keeping_sign(Extended value) {
   using Limits = std::numeric_limits<double>;
   if (value == 0) return 0;
-  const long double size = std::min<long double>(std::fabs(value), Limits::max());
-  return static_cast<double>(std::copysign(size < Limits::min() ? Limits::denorm_min() : size, value));
+  const Extended size = std::min<Extended>(fabs(value), Limits::max());
+  return static_cast<double>(copysign(size < Limits::min() ? Limits::denorm_min() : size, value));
 }
 
 bool is_below_range(double value) { return std::fpclassify(value) == FP_SUBNORMAL; }

@@ -30,7 +30,7 @@ struct Inertia {
 
 /// The double nearest to an estimate, but never 0 for a number that is not: ±5e-324 stands for "below
 /// the range of a double".
-double keeping_sign(long double value);
+double keeping_sign(Extended value);
 bool is_below_range(double value);
 
 struct Spectrum {

@@ -149,31 +149,32 @@ bool divides_all(const Decimal& step, const Entries& entries) {
 /// The largest of 1, 2, 2.5 and 5 times a power of ten that divides every entry, and not by chance.
 std::optional<Decimal> common_step(const Entries& telling, const Precision& uniform) {
   if (telling.empty()) return std::nullopt;
-  const long double unit = Decimal(1, -uniform.decimals).approximate();
+  const Extended unit = Decimal(1, -uniform.decimals).approximate();
   const Decimal coarsest = uniform.correlation ? Decimal(1, -1) : telling.front();
   int place = telling.front().trimmed().exponent();
   for (const Decimal& entry : telling) place = std::min(place, entry.trimmed().exponent());
   for (const int multiple : {25, 5, 2, 1}) {
     const Decimal step(multiple, place);
-    const long double ratio = step.approximate() / unit;
-    if (ratio < 1.5L || step > coarsest || !divides_all(step, telling)) continue;
-    if ((uniform.correlation && ratio > 4) || std::pow(ratio, -1.0L * telling.size()) <= kVeryUnlikely)
+    const Extended ratio = step.approximate() / unit;
+    if (ratio < 1.5 || step > coarsest || !divides_all(step, telling)) continue;
+    if ((uniform.correlation && ratio > 4) ||
+        pow(ratio, -static_cast<double>(telling.size())) <= kVeryUnlikely)
       return step;
   }
   return std::nullopt;
 }
 
-long double spread_of(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
-  return std::sqrt(std::fabs(matrix.approximate(i, i) * matrix.approximate(j, j)));
+Extended spread_of(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
+  return sqrt(fabs(matrix.approximate(i, i) * matrix.approximate(j, j)));
 }
 
 /// Zeros may hide correlations that are smaller than any that is printed.
 std::optional<Decimal> zero_limit(const DecimalMatrix& matrix, const Precision& uniform) {
   bool has_zero = false;
-  long double smallest = 1;
+  Extended smallest = 1;
   for (std::size_t i = 0; i < matrix.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const long double size = std::fabs(matrix.approximate(i, j));
+      const Extended size = fabs(matrix.approximate(i, j));
       has_zero = has_zero || size == 0;
       if (size > 0)
         smallest = std::min(smallest, uniform.correlation ? size : size / spread_of(matrix, i, j));
@@ -182,27 +183,27 @@ std::optional<Decimal> zero_limit(const DecimalMatrix& matrix, const Precision& 
   if (!has_zero) return std::nullopt;
   const Decimal limit =
       std::min(largest_zero_limit(),
-               Decimal::significant(exact_rational(smallest * (1 - 1e-15L)), 2, Round::up).trimmed());
+               Decimal::significant(exact_rational(smallest * (1 - 1e-15)), 2, Round::up).trimmed());
   // A table that prints a single unit of its last place hides nothing.
   return uniform.correlation && limit <= Decimal(1, -uniform.decimals) ? std::nullopt : std::optional(limit);
 }
 
 /// The largest step that divides all of a covariance's correlations, within the rounding of its entries.
 /// Rounded uncertainties need no allowance: scaling a row and its column changes no sign.
-std::optional<Decimal> correlation_step(const Box& box, long double noise) {
+std::optional<Decimal> correlation_step(const Box& box, Extended noise) {
   const DecimalMatrix& a = box.centre;
   const auto doubt = [&](std::size_t i) { return box.radius.approximate(i, i) / a.approximate(i, i); };
-  const auto chance_of_fit = [&](long double unit) {
-    long double chance = 1;
+  const auto chance_of_fit = [&](Extended unit) {
+    Extended chance = 1;
     for (std::size_t i = 0; i < a.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         if (a.is_zero(i, j) || a(i, i).sign() <= 0 || a(j, j).sign() <= 0) continue;
-        const long double spread = spread_of(a, i, j);
-        const long double r = a.approximate(i, j) / spread;
-        const long double slack =
-            noise + box.radius.approximate(i, j) / spread + 0.6L * std::fabs(r) * (doubt(i) + doubt(j));
-        if (std::fabs(std::remainder(r, unit)) > slack + 1e-15L) return 1.0L;
-        chance *= std::min(1.0L, 2 * slack / unit);
+        const Extended spread = spread_of(a, i, j);
+        const Extended r = a.approximate(i, j) / spread;
+        const Extended slack =
+            noise + box.radius.approximate(i, j) / spread + 0.6 * fabs(r) * (doubt(i) + doubt(j));
+        if (fabs(remainder(r, unit)) > slack + 1e-15) return Extended{1};
+        chance *= std::min<Extended>(1, 2 * slack / unit);
       }
     }
     return chance;
@@ -220,9 +221,8 @@ std::optional<Decimal> correlation_step(const Box& box, long double noise) {
 
 /// Floats that were widened to doubles and then scaled, as to percent, are floats no longer.
 bool is_nearly_float(const Decimal& entry) {
-  const long double value = entry.approximate();
-  return std::fabs(value) < FLT_MAX &&
-         std::fabs(static_cast<float>(value) - value) <= 1e-15L * std::fabs(value);
+  const Extended value = entry.approximate();
+  return fabs(value) < FLT_MAX && fabs(static_cast<float>(value) - value) <= 1e-15 * fabs(value);
 }
 
 Binary arithmetic(const Entries& entries, const Printing& printing, Binary noise_seen) {

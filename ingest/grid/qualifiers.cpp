@@ -162,9 +162,9 @@ void note_unused_uncertainties(Table& table) {
   for (std::size_t i = 0; i < table.size() && table.kind == TableKind::covariance; ++i) {
     const auto& measured = table.quantities[i].measured;
     if (!measured || !measured->uncertain()) continue;
-    const long double stated = measured->uncertainty->approximate();
-    const long double slack = 0.05L * stated + half_unit(measured->uncertainty->exponent()).approximate();
-    if (std::fabs(std::sqrt(std::fabs(table.matrix.approximate(i, i))) - stated) <= slack) continue;
+    const Extended stated = measured->uncertainty->approximate();
+    const Extended slack = 0.05 * stated + half_unit(measured->uncertainty->exponent()).approximate();
+    if (fabs(sqrt(fabs(table.matrix.approximate(i, i))) - stated) <= slack) continue;
     table.reading.push_back(
         fmt::format("the uncertainty of {} is not the root of its variance, and only the variance is used",
                     quote(table.quantities[i].key)));

@@ -9,7 +9,7 @@ namespace {
 
 struct Slope {
   std::size_t row;
-  long double relative;  ///< The power times the relative uncertainty.
+  Extended relative;  ///< The power times the relative uncertainty.
 };
 
 std::optional<Slope> slope_of(const std::string& key, double power, const Table& table) {
@@ -46,13 +46,12 @@ std::optional<double> ratio_to_listed(const FamiliarExample& example, const Tabl
     slopes.push_back(*slope);
   }
   if (!listed || slopes.empty() || table.kind != TableKind::correlation) return std::nullopt;
-  long double variance = 0;
+  Extended variance = 0;
   for (const Slope& a : slopes) {
     for (const Slope& b : slopes)
       variance += a.relative * b.relative * table.matrix.approximate(a.row, b.row);
   }
-  return static_cast<double>(
-      std::copysign(std::sqrt(std::fabs(variance)) / std::fabs(listed->relative), variance));
+  return static_cast<double>(copysign(sqrt(fabs(variance)) / fabs(listed->relative), variance));
 }
 
 std::string ratio_in_words(double ratio) {

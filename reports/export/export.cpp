@@ -51,7 +51,7 @@ Exported exported(const Recovery& recovery, const std::vector<std::string>& keys
                                  figures_of(recovery, constant).for_computing});
     const Response response(recovery, constant.sensitivities);
     auto& row = result.factor.emplace_back();
-    for (const long double shift : response.shifts())
+    for (const Extended shift : response.shifts())
       row.push_back(static_cast<double>(shift * constant.value->abs().approximate()));
   }
   return result;

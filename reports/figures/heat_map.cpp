@@ -35,11 +35,11 @@ struct Rows {
 
 Rows distinct_rows(const Table& table) {
   const DecimalMatrix& a = table.matrix;
-  std::vector<long double> scale;
+  std::vector<Extended> scale;
   for (std::size_t i = 0; i < a.size(); ++i)
-    scale.push_back(a(i, i).sign() > 0 ? 1 / std::sqrt(a.approximate(i, i)) : 0);
+    scale.push_back(a(i, i).sign() > 0 ? 1 / sqrt(a.approximate(i, i)) : 0);
   const auto r = [&](std::size_t i, std::size_t j) {
-    return static_cast<float>(std::clamp(a.approximate(i, j) * scale[i] * scale[j], -1.0L, 1.0L));
+    return static_cast<float>(std::clamp<Extended>(a.approximate(i, j) * scale[i] * scale[j], -1, 1));
   };
   Rows rows;
   std::map<std::vector<float>, std::size_t> seen;

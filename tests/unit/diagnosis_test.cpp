@@ -171,7 +171,7 @@ TEST_CASE("a product of powers of the constants gets a negative variance") {
   const Census census = audit_of(table).census.value();
   for (const OffendingSet& set : census.worst) {
     if (set.consequence.form != Consequence::Form::product) continue;
-    long double variance = 0;
+    Extended variance = 0;
     const auto weight = [&](std::size_t k) {
       const Measurement& measured = *table.quantities[set.members[k]].measured;
       return approximate(set.consequence.coefficients[k]) * measured.uncertainty->approximate() /

@@ -19,12 +19,12 @@ void check_against_fractions(const DecimalMatrix& matrix) {
   CHECK(verdict_of(matrix) == truth.verdict());
   CHECK(exact_verdict(matrix) == truth.verdict());
   CHECK(is_witness(matrix, analysis.witness) == (truth.negative > 0));
-  CHECK(std::count(analysis.eigenvalues.begin(), analysis.eigenvalues.end(), 0.0L) ==
+  CHECK(std::count(analysis.eigenvalues.begin(), analysis.eigenvalues.end(), 0.0) ==
         static_cast<long>(truth.zero));
 }
 
 /// How many eigenvalues at unit diagonal are below x, in fractions.
-std::size_t count_below(DecimalMatrix matrix, long double x) {
+std::size_t count_below(DecimalMatrix matrix, Extended x) {
   const Decimal rest = Decimal(1) - Decimal::significant(exact_rational(x), 12);
   for (std::size_t i = 0; i < matrix.size(); ++i) matrix.set(i, i, matrix.add_to_pool(matrix(i, i) * rest));
   return inertia_in_fractions(matrix).negative;
@@ -62,9 +62,9 @@ TEST_CASE("every eigenvalue is right to six digits, however small") {
     INFO(shown(matrix));
     const Analysis analysis = analyse(matrix);
     for (std::size_t k = 0; k < matrix.size(); ++k) {
-      const long double value = analysis.eigenvalues[k];
-      CHECK(count_below(matrix, value - 1e-7L * std::fabs(value)) <= k);
-      CHECK(count_below(matrix, value + 1e-7L * std::fabs(value)) > k);
+      const Extended value = analysis.eigenvalues[k];
+      CHECK(count_below(matrix, value - 1e-7 * fabs(value)) <= k);
+      CHECK(count_below(matrix, value + 1e-7 * fabs(value)) > k);
     }
   }
 }

@@ -9,7 +9,7 @@
 namespace constaudit {
 namespace {
 
-constexpr long double kSlackOnVariances = 1.1L;  // how far rounding may take r² past 1
+constexpr double kSlackOnVariances = 1.1;  // how far rounding may take r² past 1
 constexpr int kMostDecimalsInPercent = 1;
 
 }  // namespace
@@ -20,11 +20,11 @@ Decimal ShapeReader::edge(std::size_t r, bool lower) const {
 }
 
 bool ShapeReader::could_be_covariances(bool lower) const {
-  std::vector<long double> variances;
+  std::vector<Extended> variances;
   for (std::size_t r = 0; r < filled_.size(); ++r) variances.push_back(edge(r, lower).approximate());
   for (std::size_t r = 0; r < filled_.size(); ++r) {
     for (std::size_t c = 0; c < filled_[r].cells.size(); ++c) {
-      if (variances[r] <= 0 || std::pow(value(filled_[r].cells[c]).approximate(), 2) >
+      if (variances[r] <= 0 || pow(value(filled_[r].cells[c]).approximate(), 2) >
                                    kSlackOnVariances * variances[r] * variances[lower ? c : r + c])
         return false;
     }
