@@ -7,37 +7,20 @@ option(CONSTAUDIT_TESTS "Build the tests" OFF)
 option(CONSTAUDIT_BENCH "Build the benchmarks" OFF)
 option(CONSTAUDIT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
-endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
+include(cmake/Flags.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 include(cmake/LazyLibraries.cmake)
-
-# Warnings are errors in the presets and in CI, by CMAKE_COMPILE_WARNING_AS_ERROR; a newer compiler may have new ones.
-# Never add -ffast-math: the proofs' error bounds assume IEEE arithmetic.
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # GCC 12 raises these falsely inside std::string, std::optional and Eigen.
-  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
-  # GCC spends a tenth of its time collecting its own garbage, which it can put off where each core has 2 GiB.
-  cmake_host_system_information(RESULT host QUERY TOTAL_PHYSICAL_MEMORY NUMBER_OF_LOGICAL_CORES)
-  list(JOIN host / mebibytes_per_core)
-  math(EXPR mebibytes_per_core "${mebibytes_per_core}")
-  if(mebibytes_per_core GREATER 2000)
-    add_compile_options(--param=ggc-min-heapsize=1048576)
-  endif()
-endif()
 
 # Parsing the standard headers is half of each file's compile time, so it is done once. scripts/lint does without.
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex>
@@ -115,18 +98,16 @@ add_executable(constaudit ${cli_sources})
 constaudit_join_by_folder(constaudit ${cli_sources})
 target_precompile_headers(constaudit PRIVATE ${common_headers} <nlohmann/json.hpp>)
 target_link_libraries(constaudit PRIVATE constaudit_pipeline CLI11::CLI11 spdlog::spdlog)
-target_link_options(constaudit PRIVATE LINKER:--as-needed)
+constaudit_link_options(constaudit --as-needed)
 
 # The arithmetic and the parsers are elsewhere, so less optimisation costs these parts little and shortens the first build.
-target_compile_options(constaudit PRIVATE $<$<CONFIG:Release>:-Og>)
-foreach(part IN ITEMS db reports pipeline)
-  target_compile_options(constaudit_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
-endforeach()
+constaudit_optimise(-Og constaudit)
+constaudit_optimise(-O1 constaudit_db constaudit_reports constaudit_pipeline)
 
 # The installed library shows only library/include, so its users need none of our dependencies.
 add_library(constaudit_library SHARED library/constaudit.cpp)
 target_link_libraries(constaudit_library PRIVATE constaudit_pipeline)
-target_link_options(constaudit_library PRIVATE LINKER:--as-needed LINKER:--exclude-libs,ALL)
+constaudit_link_options(constaudit_library --as-needed --exclude-libs,ALL)
 target_include_directories(constaudit_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/library/include>)
 target_compile_features(constaudit_library PUBLIC cxx_std_17)
 set_target_properties(constaudit_library PROPERTIES

@@ -11,13 +11,13 @@ Scale unit_scale(const DecimalMatrix& matrix) {
   const std::size_t n = matrix.size();
   Scale scale(n, 1);
   for (std::size_t i = 0; i < n; ++i) {
-    if (!matrix.is_zero(i, i)) scale[i] = 1 / std::sqrt(std::fabs(matrix.approximate(i, i)));
+    if (!matrix.is_zero(i, i)) scale[i] = 1 / sqrt(fabs(matrix.approximate(i, i)));
   }
   for (std::size_t i = 0; i < n; ++i) {
     if (!matrix.is_zero(i, i)) continue;
     Extended largest = 0;
     for (std::size_t j = 0; j < n; ++j)
-      largest = std::max(largest, std::fabs(matrix.approximate(i, j)) * scale[j]);
+      largest = std::max(largest, fabs(matrix.approximate(i, j)) * scale[j]);
     if (largest > 0) scale[i] = 1 / largest;
   }
   return scale;
@@ -41,7 +41,7 @@ std::vector<IntegerVector> to_integers(const Dense& directions, const Scale& sca
   std::vector<int> powers;
   Dense weighted = directions;
   for (Eigen::Index i = 0; i < directions.rows(); ++i) {
-    powers.push_back(std::max(0, static_cast<int>(std::log10(scale[i] / smallest)) - 1));
+    powers.push_back(std::max(0, static_cast<int>(log10(scale[i] / smallest)) - 1));
     weighted.row(i) *= static_cast<double>(scale[i] / smallest / pow(Extended{10}, powers.back()));
   }
   weighted *= resolution / weighted.cwiseAbs().maxCoeff();
@@ -69,6 +69,7 @@ bool cholesky_succeeds(const Dense& a, double shift) { return cholesky_factor(a,
 
 bool proves_positive_definite(const Dense& a, double error) {
   if (a.rows() == 0) return true;
+  require_rounding_to_nearest();
   // Twice the theorem's constant: that covers forming the trace and the shift, and a division
   // done as a multiplication by the reciprocal. The last term covers underflow.
   const double gamma = 2 * static_cast<double>(a.rows() + 4) * kUnitRoundoff;

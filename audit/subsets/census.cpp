@@ -161,6 +161,7 @@ bool is_correlated(const DecimalMatrix& matrix, std::size_t row) {
 }  // namespace
 
 SubsetCounts count_subsets(const DecimalMatrix& matrix, const RowClasses& classes, QuadrupleFilter filter) {
+  require_rounding_to_nearest();
   // Uncorrelated rows with no negative variance all behave alike, so one stands for them all.
   Indices visited;
   Indices weights;

@@ -2,7 +2,6 @@
 
 #include <gmpxx.h>
 
-#include <cfloat>
 #include <compare>
 #include <limits>
 #include <string>
@@ -11,11 +10,10 @@
 #include <vector>
 
 #include "core/platform/extended.hpp"
+#include "core/platform/ieee.hpp"
 
 namespace constaudit {
 
-static_assert(std::numeric_limits<double>::is_iec559 && FLT_EVAL_METHOD == 0,
-              "the error bounds assume IEEE 754 doubles with no excess precision");
 static_assert(sizeof(long) == 8, "GMP's conversions are used for 64-bit integers");
 
 using Integer = mpz_class;
