@@ -58,7 +58,7 @@ endfunction()
 constaudit_part(core)
 constaudit_lazy(constaudit_core CRYPTO OpenSSL::Crypto ${OPENSSL_CRYPTO_LIBRARY})
 target_link_libraries(constaudit_core
-  PUBLIC PkgConfig::GMP fmt::fmt nlohmann_json::nlohmann_json
+  PUBLIC PkgConfig::GMP PkgConfig::MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
 
 constaudit_part(audit <Eigen/Core>)

@@ -147,12 +147,14 @@ std::optional<int> parse_int(std::string_view text) {
 
 std::string estimate(Extended value, int digits) {
   if (value == 0) return "0";
-  const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
-  const std::size_t mark = scientific.find('e');
-  if (mark == std::string::npos) return fmt::format("{}", value);
-  const int exponent = std::stoi(scientific.substr(mark + 1));
-  if (exponent >= -2 && exponent < digits) return fmt::format("{:.{}f}", value, digits - 1 - exponent);
-  return fmt::format("{}e{}", scientific.substr(0, mark), exponent);
+  if (!isfinite(value)) return fmt::format("{}", static_cast<double>(value));
+  auto [text, exponent] = leading_digits(fabs(value), digits);
+  const bool is_plain = exponent >= -2 && exponent < digits;
+  if (is_plain && exponent < 0) text.insert(0, -exponent, '0');
+  const std::size_t point = is_plain ? std::max(exponent, 0) + 1 : 1;
+  if (point < text.size()) text.insert(point, 1, '.');
+  if (value < 0) text.insert(0, 1, '-');
+  return is_plain ? text : fmt::format("{}e{}", text, exponent);
 }
 
 char32_t take_code_point(std::string_view& text) {
