@@ -64,7 +64,6 @@ target_link_libraries(constaudit_core
 constaudit_part(audit <Eigen/Core>)
 constaudit_lazy(constaudit_audit BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})
 constaudit_lazy(constaudit_audit UDUNITS PkgConfig::UDUNITS ${pkgcfg_lib_UDUNITS_udunits2})
-target_compile_definitions(constaudit_audit PRIVATE MPFR_USE_NO_MACRO=)  # as mpreal.h needs, whichever header comes first
 target_include_directories(constaudit_audit SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIRS})
 target_link_libraries(constaudit_audit PUBLIC constaudit_core PRIVATE Boost::headers Eigen3::Eigen ${MPFI_LIBRARY} PkgConfig::MPFR ${FLINT_LIBRARY})
 

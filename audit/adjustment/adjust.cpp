@@ -51,10 +51,10 @@ struct Influence {
       }
       Real own = 0;
       for (const auto& [k, slope] : fit.rows[on_itself.size()]) own += k < m ? slope * column[k] : Real(0);
-      on_itself.push_back(own.toDouble());
-      weighted_residuals.push_back(row.at(m).toDouble());
+      on_itself.push_back(own.to_double());
+      weighted_residuals.push_back(row.at(m).to_double());
       auto& changes = on_unknowns.emplace_back(m);
-      for (const auto& [k, entry] : column) changes[k] = (entry / uncertainties[k]).toDouble();
+      for (const auto& [k, entry] : column) changes[k] = (entry / uncertainties[k]).to_double();
     }
   }
 };
@@ -102,7 +102,7 @@ double pdg_scale_factor(const AdjustmentProblem& problem, const LeastSquares& fi
   Real chi_squared = 0;
   for (const SparseRow& row : (imprecise.empty() ? weights : Weights(rest)).whitened(precise))
     chi_squared += sqr(row.at(1));
-  return std::max(1.0, sqrt(chi_squared / (precise.size() - 1)).toDouble());
+  return std::max(1.0, sqrt(chi_squared / (precise.size() - 1)).to_double());
 }
 
 Table table_of_unknowns(const LeastSquares& fit, double scale_factor, const std::vector<Unknown>& unknowns) {
@@ -127,7 +127,7 @@ Adjustment adjust(const AdjustmentProblem& problem, Scaling scaling) {
   const Influence influence(fit, weights);
 
   Adjustment result;
-  result.chi_squared = fit.chi_squared.toDouble();
+  result.chi_squared = fit.chi_squared.to_double();
   result.degrees_of_freedom = problem.data.size() - unknowns.size();
   result.iterations = fit.iterations;
   result.inputs = weights.audits;
@@ -135,7 +135,7 @@ Adjustment adjust(const AdjustmentProblem& problem, Scaling scaling) {
   for (std::size_t i = 0; i < problem.data.size(); ++i) {
     const int decimals = kExtraDecimalsOfFitted - problem.data[i].measured.uncertainty->leading_place();
     result.residuals.push_back({problem.data[i].label, Decimal::from(to_rational(fit.fitted[i]), decimals),
-                                fit.rows[i].at(unknowns.size()).toDouble(), influence.on_itself[i]});
+                                fit.rows[i].at(unknowns.size()).to_double(), influence.on_itself[i]});
   }
   if (scaling == Scaling::pdg)
     result.scale_factor = pdg_scale_factor(problem, fit, weights, result.residuals);

@@ -46,7 +46,7 @@ Series Equations::value_of(const Formula& formula, std::span<const Definitions::
                            std::span<const Series> arguments, std::size_t depth) {
   return evaluate<Series>(formula, Leaves{[&](const Formula::Step& step) {
                                             if (step.operation == Formula::Operation::pi)
-                                              return Series(1, mpfr::const_pi());
+                                              return Series(1, Real::pi());
                                             if (step.operation == Formula::Operation::number)
                                               return Series(1, to_real(step.number));
                                             for (std::size_t k = 0; k < parameters.size(); ++k) {
@@ -75,7 +75,7 @@ Series Equations::call(const std::string& name, std::span<const Series> argument
     return result;
   }
   std::vector<std::string> spelled;
-  for (const Real& argument : key.second) spelled.push_back(fmt::format("{}", argument.toDouble()));
+  for (const Real& argument : key.second) spelled.push_back(fmt::format("{}", argument.to_double()));
   fail("{}({}) is not defined", name, join(spelled, ", "));
 }
 

@@ -34,10 +34,7 @@ Remedy definite_within_rounding(const Table& table, const InputAudit& audit) {
 }  // namespace
 
 void add_multiple(SparseRow& target, const Real& factor, const SparseRow& source) {
-  for (const auto& [column, entry] : source) {
-    Real& sum = target[column];
-    mpfr_fma(sum.mpfr_ptr(), factor.mpfr_srcptr(), entry.mpfr_srcptr(), sum.mpfr_srcptr(), MPFR_RNDN);
-  }
+  for (const auto& [column, entry] : source) target[column].add_product(factor, entry);
 }
 
 Weights::Weights(const AdjustmentProblem& problem) : factor_(problem.data.size()) {

@@ -38,10 +38,10 @@ class BudgetMaker {
       const std::size_t i = position_of(name);
       const Real contribution = slopes[i] * sqrt(moments_.covariance[i][i]);
       budget.entries.push_back(
-          {name, measured(i), distribution(i), slopes[i].toLDouble(), contribution.toLDouble()});
-      if (has_variance) budget.entries.back().share = (sqr(contribution) / variance).toDouble();
+          {name, measured(i), distribution(i), slopes[i].to_extended(), contribution.to_extended()});
+      if (has_variance) budget.entries.back().share = (sqr(contribution) / variance).to_double();
     }
-    if (has_variance) budget.share_of_correlations = (1 - own_variances / variance).toDouble();
+    if (has_variance) budget.share_of_correlations = (1 - own_variances / variance).to_double();
     budget.degrees_of_freedom = effective_degrees(slopes, variance);
     return budget;
   }
@@ -94,7 +94,7 @@ class BudgetMaker {
       }
       sum += sqr(variance_of(slopes, group)) / degrees;
     }
-    return sum > 0 ? std::optional((sqr(variance) / sum).toDouble()) : std::nullopt;
+    return sum > 0 ? std::optional((sqr(variance) / sum).to_double()) : std::nullopt;
   }
 
   const Table& inputs_;

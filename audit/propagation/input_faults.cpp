@@ -42,7 +42,7 @@ std::vector<Shifts> shifts_of(const Table& inputs, std::vector<Output> outputs) 
     for (std::size_t i = 0; i < inputs.size(); ++i)
       shifts[k].push_back(variances[i].is_zero()
                               ? 0
-                              : covariance[k][count + i].toLDouble() / std::sqrt(variances[i].approximate()));
+                              : covariance[k][count + i].to_extended() / sqrt(variances[i].approximate()));
   }
   return shifts;
 }
@@ -62,14 +62,14 @@ struct LastDigits {
     Extended spread = 0;
     for (const std::size_t i : inputs.inexact_positions()) {
       const Measurement& input = *inputs.quantities[i].measured;
-      const Extended slope = std::fabs(shifts[i]) / input.uncertainty->approximate();
+      const Extended slope = fabs(shifts[i]) / input.uncertainty->approximate();
       const Extended doubt = slope * half_unit(input.uncertainty->exponent()).approximate();
       Extended pull = 0;
       for (const std::size_t j : inputs.inexact_positions())
         pull += inputs.matrix.approximate(i, j) * shifts[j];
       value +=
           slope * half_unit(std::min(input.value.exponent(), input.uncertainty->exponent())).approximate();
-      variance += 2 * std::fabs(pull) * doubt;
+      variance += 2 * fabs(pull) * doubt;
       spread += doubt;
     }
     variance += spread * spread;
@@ -85,9 +85,9 @@ void judge_output(const Table& inputs, const std::string& name, const Shifts& sh
   Extended doubt = 0;
   for (const std::size_t i : inputs.inexact_positions()) {
     for (const std::size_t j : inputs.inexact_positions()) {
-      const Extended weight = shifts[i] * shifts[j] / std::sqrt(a.approximate(i, i) * a.approximate(j, j));
+      const Extended weight = shifts[i] * shifts[j] / sqrt(a.approximate(i, i) * a.approximate(j, j));
       variance += weight * a.approximate(i, j);
-      doubt += std::fabs(weight) * radii.approximate(i, j);
+      doubt += fabs(weight) * radii.approximate(i, j);
     }
   }
   variance = std::max<Extended>(variance, 0);
@@ -104,15 +104,15 @@ void judge_output(const Table& inputs, const std::string& name, const Shifts& sh
     warnings.push_back(
         fmt::format("The inputs' {} have too few digits for '{}': within their rounding, its "
                     "uncertainty could be as low as {} or as high as {}.",
-                    culprit, name, estimate(std::sqrt(std::max<Extended>(variance - doubt, 0)), 2),
-                    estimate(std::sqrt(variance + doubt), 2)));
+                    culprit, name, estimate(sqrt(std::max<Extended>(variance - doubt, 0)), 2),
+                    estimate(sqrt(variance + doubt), 2)));
   }
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     if (!is_cut(inputs.quantities[i]) || shifts[i] * shifts[i] <= variance / 100) continue;
     warnings.push_back(
         fmt::format("The exact value of '{}' is published cut short, which may move '{}' by {}. Write its "
                     "definition into the formula instead.",
-                    inputs.quantities[i].key, name, estimate(std::fabs(shifts[i]), 2)));
+                    inputs.quantities[i].key, name, estimate(fabs(shifts[i]), 2)));
   }
 }
 

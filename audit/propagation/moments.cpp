@@ -81,7 +81,7 @@ bool settle(const Moments& coarse, Moments& fine) {
 }  // namespace
 
 Factor whiten(const Table& inputs) {
-  return {to_real(covariance_of(inputs)), ldexp(Real(1), -Real::get_default_prec() / 2)};
+  return {to_real(covariance_of(inputs)), ldexp(Real(1), -WorkingPrecision::bits() / 2)};
 }
 
 const Decimal& value_of(const Quantity& input) {

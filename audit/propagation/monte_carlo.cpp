@@ -16,6 +16,9 @@ constexpr std::size_t kPilotDraws = 16;
 constexpr std::size_t kMostDrawsKept = 10'000'000;  // for the intervals, over all outputs
 constexpr double kPilotTolerance = 1e-6;
 
+Extended to_extended(Extended number) { return number; }
+Extended to_extended(const Real& number) { return number.to_extended(); }
+
 /// Draws the outputs, in Extended or in Real at the working precision.
 template <typename Number>
 class Model {
@@ -43,11 +46,11 @@ class Model {
   }
 
  private:
-  static Number number(Real value) {
+  static Number number(const Real& value) {
     if constexpr (std::is_same_v<Number, Real>) {
-      return value.setPrecision(static_cast<int>(Real::get_default_prec()));
+      return value.at_working_precision();
     } else {
-      return value.toLDouble();
+      return value.to_extended();
     }
   }
 
@@ -59,8 +62,7 @@ class Model {
     }
     const auto [entry, is_new] = constants_.try_emplace(&step);
     if (is_new)
-      entry->second =
-          number(step.operation == Formula::Operation::pi ? mpfr::const_pi() : to_real(step.number));
+      entry->second = number(step.operation == Formula::Operation::pi ? Real::pi() : to_real(step.number));
     return entry->second;
   }
 
@@ -103,7 +105,7 @@ struct Sample {
     if (squares(i) == 0) return 0;
     const Extended kurtosis = count * (fourths[i] / squares(i)) / squares(i);
     return static_cast<double>(
-        std::sqrt(std::max<Extended>(kurtosis - 1, count < kFewDraws ? 2 : 0) / (4 * count)));
+        sqrt(std::max<Extended>(kurtosis - 1, count < kFewDraws ? 2 : 0) / (4 * count)));
   }
 };
 
@@ -162,8 +164,8 @@ class Run {
       for (std::size_t draw = 0; draw < kPilotDraws; ++draw) {
         if (!isfinite(reference_[draw][k])) fail_at_trial(k, draw);
         if (!isfinite(draws[draw][k])) return std::nullopt;
-        spread = max(spread, abs(reference_[draw][k] - reference_[0][k]));
-        errors[k] = max(errors[k], abs(draws[draw][k] - reference_[draw][k]));
+        spread = std::max(spread, abs(reference_[draw][k] - reference_[0][k]));
+        errors[k] = std::max(errors[k], abs(draws[draw][k] - reference_[draw][k]));
       }
       // The reference of a constant, such as sin² + cos², varies only in its last bits.
       const bool is_constant = spread <= ldexp(errors[k], -kReferenceBits / 3);
@@ -193,8 +195,8 @@ class Run {
       const std::vector<Number> values = model.draw();
       if (first.empty()) first = values;
       for (std::size_t k = 0; k < n; ++k) {
-        differences[k] = static_cast<Extended>(values[k] - first[k]);
-        if (!std::isfinite(differences[k])) fail_at_trial(k, sample.count);
+        differences[k] = to_extended(values[k] - first[k]);
+        if (!isfinite(differences[k])) fail_at_trial(k, sample.count);
         if (sample.count * n < kMostDrawsKept) kept[k].push_back(differences[k]);
       }
       sample.add(differences);

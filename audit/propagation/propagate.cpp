@@ -128,9 +128,9 @@ class Adviser {
         "{} is not enough for '{}': at order {} its uncertainty is {}, not {}, and its mean moves by {}. "
         "Use --order {} or higher, or --monte-carlo.",
         order == 1 ? "First order" : fmt::format("Order {}", order), outputs_[i].name, tried,
-        estimate(sqrt(better.covariance[i][i]).toLDouble()),
-        estimate(sqrt(asked.covariance[i][i]).toLDouble()),
-        estimate((better.means[i] - asked.means[i]).toLDouble()), needed);
+        estimate(sqrt(better.covariance[i][i]).to_extended()),
+        estimate(sqrt(asked.covariance[i][i]).to_extended()),
+        estimate((better.means[i] - asked.means[i]).to_extended()), needed);
   }
 
   std::optional<Moments> try_order(std::size_t order) const {
@@ -279,7 +279,7 @@ std::vector<std::vector<double>> factor_in_doubles(const Table& table) {
   std::vector<std::vector<double>> factor;
   for (const RealVector& row : whiten(table).rows) {
     auto& doubles = factor.emplace_back();
-    for (const Real& entry : row) doubles.push_back(entry.toDouble());
+    for (const Real& entry : row) doubles.push_back(entry.to_double());
   }
   return factor;
 }

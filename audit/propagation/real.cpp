@@ -5,19 +5,13 @@
 
 namespace constaudit {
 
-Real to_real(const Decimal& number) { return {number.rational().get_mpq_t()}; }
+Real to_real(const Decimal& number) { return Real(number.rational()); }
 
 RealMatrix to_real(const DecimalMatrix& matrix) {
   RealMatrix result(matrix.size());
   for (std::size_t i = 0; i < matrix.size(); ++i) {
     for (std::size_t j = 0; j < matrix.size(); ++j) result[i].push_back(to_real(matrix(i, j)));
   }
-  return result;
-}
-
-Rational to_rational(const Real& number) {
-  Rational result;
-  mpfr_get_q(result.get_mpq_t(), number.mpfr_srcptr());
   return result;
 }
 

@@ -11,7 +11,7 @@
 namespace constaudit {
 namespace {
 
-Real factorial(std::size_t k) { return mpfr::fac_ui(k); }
+Real factorial(std::size_t k) { return Real::factorial(k); }
 
 }  // namespace
 
@@ -92,7 +92,7 @@ Series Series::composed(const RealVector& taylor, std::string_view operation) co
       fail("{} gives an exponent far beyond ±{}, which is the limit", operation, limits::kExponent);
     if (!isfinite(taylor[k])) {
       fail("{} has no {} at {}", operation, isfinite(taylor[0]) ? "derivative" : "value",
-           estimate(coefficient({}).toLDouble()));
+           estimate(coefficient({}).to_extended()));
     }
     result = result * step + Series(order_, taylor[k]);
   }
@@ -103,10 +103,10 @@ Series Series::to_power(const Real& exponent) const {
   RealVector taylor;
   Real binomial = 1;
   // A whole power of the root is many times quicker than MPFR's general power.
-  const bool is_of_root = !isint(exponent) && isint(2 * exponent);
-  const Real base = is_of_root ? mpfr::sqrt(coefficient({})) : coefficient({});
+  const bool is_of_root = !is_whole(exponent) && is_whole(2 * exponent);
+  const Real base = is_of_root ? sqrt(coefficient({})) : coefficient({});
   for (std::size_t k = 0; k <= order_ && binomial != 0; ++k) {
-    taylor.push_back(binomial * mpfr::pow(base, (exponent - k) * (is_of_root ? 2 : 1)));
+    taylor.push_back(binomial * pow(base, (exponent - k) * (is_of_root ? 2 : 1)));
     binomial *= (exponent - k) / (k + 1);
   }
   return composed(taylor, exponent == -1 ? "the reciprocal of a divisor" : "a power or root");
@@ -115,7 +115,7 @@ Series Series::to_power(const Real& exponent) const {
 Series Series::sinusoid(std::size_t quarter_turns) const {
   const Real x = coefficient({});
   if (abs(x) > 1e100) fail("the argument of a sine or cosine is beyond 1e100");
-  const std::array<Real, 4> derivatives = {mpfr::sin(x), mpfr::cos(x), -mpfr::sin(x), -mpfr::cos(x)};
+  const std::array<Real, 4> derivatives = {sin(x), cos(x), -sin(x), -cos(x)};
   RealVector taylor;
   for (std::size_t k = 0; k <= order_; ++k)
     taylor.push_back(derivatives[(k + quarter_turns) % 4] / factorial(k));
@@ -128,13 +128,13 @@ Series pow(const Series& base, const Series& exponent) {
 
 Series exp(const Series& x) {
   RealVector taylor;
-  for (std::size_t k = 0; k <= x.order_; ++k) taylor.push_back(mpfr::exp(x.coefficient({})) / factorial(k));
+  for (std::size_t k = 0; k <= x.order_; ++k) taylor.push_back(exp(x.coefficient({})) / factorial(k));
   return x.composed(taylor, "exp");
 }
 
 Series log(const Series& x) {
-  RealVector taylor = {mpfr::log(x.coefficient({}))};
-  for (std::size_t k = 1; k <= x.order_; ++k) taylor.push_back(-1 / (k * mpfr::pow(-x.coefficient({}), k)));
+  RealVector taylor = {log(x.coefficient({}))};
+  for (std::size_t k = 1; k <= x.order_; ++k) taylor.push_back(-1 / (k * pow(-x.coefficient({}), k)));
   return x.composed(taylor, "log");
 }
 
@@ -143,7 +143,7 @@ Series atan2(const Series& y, const Series& x) {
   const Real x0 = x.coefficient({});
   const Real y0 = y.coefficient({});
   if (x0 == 0 && y0 == 0) fail("atan2 has no value at the origin");
-  RealVector taylor = {mpfr::atan2(y0, x0)};
+  RealVector taylor = {atan2(y0, x0)};
   for (std::size_t k = 1; k <= x.order_; ++k)
     taylor.push_back(k % 2 == 0 ? Real(0) : Real(k % 4 == 1 ? 1 : -1) / k);
   return ((y.times(x0) - x.times(y0)) / (x.times(x0) + y.times(y0))).composed(taylor, "atan2");
@@ -152,7 +152,7 @@ Series atan2(const Series& y, const Series& x) {
 Series expand(const Formula& formula, const std::map<std::string, Series>& variables, std::size_t order) {
   return evaluate<Series>(formula, [&](const Formula::Step& step) {
     if (step.operation == Formula::Operation::variable) return variables.at(step.name);
-    return Series(order, step.operation == Formula::Operation::pi ? mpfr::const_pi() : to_real(step.number));
+    return Series(order, step.operation == Formula::Operation::pi ? Real::pi() : to_real(step.number));
   });
 }
 

@@ -69,7 +69,7 @@ class RelationCheck {
       if (input.uncertain() || input.cut)
         allowed += abs(slope) * to_real(half_unit(input.value.exponent())) * (input.cut ? 2 : 1);
       if (input.exact()) continue;
-      const Extended factor = slope.toLDouble();
+      const Extended factor = slope.to_extended();
       inputs.push_back(
           {*rows_.find(keys[k]), Interval{factor, factor} * Interval::around(*input.uncertainty)});
     }
@@ -106,8 +106,8 @@ class RelationCheck {
     Interval variance;
     for (const Input& input : inputs)
       variance = variance + input.contribution * covariance_with(inputs, input.row);
-    const Interval expected{std::sqrt(std::max<Extended>(variance.low, 0)),
-                            std::sqrt(std::max<Extended>(variance.high, 0))};
+    const Interval expected{sqrt(std::max<Extended>(variance.low, 0)),
+                            sqrt(std::max<Extended>(variance.high, 0))};
     const Interval published = Interval::around(*derived.measured->uncertainty);
     if (!expected.overlaps(published)) {
       return fmt::format("the uncertainty of '{}' is {}, where its inputs give {} to {}", derived.key,

@@ -47,7 +47,7 @@ void judge_cover(const DecimalMatrix& original, const DecimalMatrix& rounded,
     for (Eigen::Index i = 0; i < n; ++i)
       column.push_back(k < n ? inner.rows[i][k] : to_real(shift[i]) / sqrt(to_real(radius_squared)));
     const RealVector z = outer.solve(column);
-    for (Eigen::Index i = 0; i < n; ++i) whitened(i, k) = z[i].toDouble();
+    for (Eigen::Index i = 0; i < n; ++i) whitened(i, k) = z[i].to_double();
   }
   const Dense spread = outer_product(whitened.leftCols(n));
   const Dense offset = outer_product(whitened.rightCols(1));
@@ -67,7 +67,7 @@ void judge_cover(const DecimalMatrix& original, const DecimalMatrix& rounded,
   }
   const bool is_centred =
       std::all_of(shift.begin(), shift.end(), [](const Decimal& d) { return d.is_zero(); });
-  const Decimal rest = Decimal::near(1 / (1 + std::exp(static_cast<Extended>(low))), 20);
+  const Decimal rest = Decimal::near(1 / (1 + exp(static_cast<Extended>(low))), 20);
   const Decimal tau = is_centred ? Decimal(1) : Decimal(1) - rest;
   const auto is_enough = [&](const Decimal& k) {
     return is_valid(DecimalMatrix::symmetric(shift.size(), [&](std::size_t i, std::size_t j) {
@@ -130,7 +130,7 @@ RoundingJudgement judge_rounding(const Table& original, const Table& proposed,
   }
   Real chi_squared = 0;
   for (const Real& z : Factor(to_real(covariance), 0).solve(real_shift)) chi_squared += z * z;
-  judgement.chi_squared = chi_squared.toDouble();
+  judgement.chi_squared = chi_squared.to_double();
   // dᵀC⁻¹d < R² just when R²C − ddᵀ is positive definite.
   judgement.inside = verdict_of(DecimalMatrix::symmetric(shift.size(), [&](std::size_t i, std::size_t j) {
                        return radius_squared * covariance(i, j) - shift[i] * shift[j];
