@@ -2,7 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(constaudit VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Audits the published correlations of the fundamental constants")
 
-option(CONSTAUDIT_LAZY_LOADING "Load the large libraries on first use, instead of linking them" ON)
+string(COMPARE EQUAL "${CMAKE_EXECUTABLE_FORMAT}" ELF libraries_have_sonames)
+option(CONSTAUDIT_LAZY_LOADING "Load the large libraries on first use, instead of linking them" ${libraries_have_sonames})
+option(CONSTAUDIT_PORTABLE "Use the fallbacks of core/platform, as a system other than Linux on x86 would" OFF)
+set(CONSTAUDIT_PDFTOTEXT pdftotext CACHE STRING "The command that reads PDF files: a name on the PATH, or a path")
 option(CONSTAUDIT_TESTS "Build the tests" OFF)
 option(CONSTAUDIT_BENCH "Build the benchmarks" OFF)
 option(CONSTAUDIT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
@@ -21,6 +24,10 @@ include(cmake/Flags.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 include(cmake/LazyLibraries.cmake)
+
+if(CONSTAUDIT_PORTABLE)
+  add_compile_definitions(CONSTAUDIT_PORTABLE)
+endif()
 
 # Parsing the standard headers is half of each file's compile time, so it is done once. scripts/lint does without.
 set(common_headers <algorithm> <array> <atomic> <chrono> <cmath> <filesystem> <functional> <map> <memory> <mutex>
@@ -57,15 +64,16 @@ endfunction()
 
 constaudit_part(core)
 constaudit_lazy(constaudit_core CRYPTO OpenSSL::Crypto ${OPENSSL_CRYPTO_LIBRARY})
+constaudit_lazy(constaudit_core BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})
 target_link_libraries(constaudit_core
   PUBLIC PkgConfig::GMP PkgConfig::MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
 
 constaudit_part(audit <Eigen/Core>)
 constaudit_lazy(constaudit_audit BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})
-constaudit_lazy(constaudit_audit UDUNITS PkgConfig::UDUNITS ${pkgcfg_lib_UDUNITS_udunits2})
-target_include_directories(constaudit_audit SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIRS})
-target_link_libraries(constaudit_audit PUBLIC constaudit_core PRIVATE Boost::headers Eigen3::Eigen ${MPFI_LIBRARY} PkgConfig::MPFR ${FLINT_LIBRARY})
+constaudit_lazy(constaudit_audit UDUNITS Found::UDUNITS ${UDUNITS_LIBRARY})
+target_include_directories(constaudit_audit SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${LAPACK_INCLUDE_DIR})
+target_link_libraries(constaudit_audit PUBLIC constaudit_core PRIVATE Eigen3::Eigen Found::MPFI Found::FLINT)
 
 constaudit_part(ingest)
 constaudit_embed(constaudit_ingest builtin_catalogue "${PROJECT_SOURCE_DIR}/data/tables/*.catalogue")
@@ -76,7 +84,8 @@ constaudit_embed(constaudit_ingest builtin_adjustment_files "${PROJECT_SOURCE_DI
 constaudit_lazy(constaudit_ingest CURL PkgConfig::CURL ${pkgcfg_lib_CURL_curl})
 constaudit_lazy(constaudit_ingest ARCHIVE LibArchive::LibArchive ${LibArchive_LIBRARY})
 constaudit_lazy(constaudit_ingest XML LibXml2::LibXml2 ${LIBXML2_LIBRARY})
-target_link_libraries(constaudit_ingest PUBLIC constaudit_core PRIVATE pugixml::pugixml PkgConfig::YAML)
+target_link_libraries(constaudit_ingest PUBLIC constaudit_core PRIVATE Iconv::Iconv pugixml::pugixml PkgConfig::YAML)
+target_compile_definitions(constaudit_ingest PRIVATE CONSTAUDIT_PDFTOTEXT="${CONSTAUDIT_PDFTOTEXT}")
 
 constaudit_part(db)
 constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")

@@ -1,2 +1,2 @@
 add_executable(bench_peers peers.cpp)
-target_link_libraries(bench_peers PRIVATE constaudit_audit constaudit_ingest ${FLINT_LIBRARY})
+target_link_libraries(bench_peers PRIVATE constaudit_audit constaudit_ingest Found::FLINT)

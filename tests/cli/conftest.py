@@ -1,9 +1,8 @@
-import os
 import shutil
 
 import pytest
 
-from support import DATA, run
+from support import DATA, go_without, run
 
 SKIPPED = 77  # what CTest is told to show as skipped
 
@@ -22,7 +21,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def data():
     if not DATA.is_dir():
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"the reference data is not in {DATA}")
+        go_without(f"the reference data is not in {DATA}")
     return DATA
 
 

@@ -7,20 +7,34 @@ import json
 import os
 import pty
 import re
+import shutil
 import sqlite3
 import subprocess
 import termios
 from fractions import Fraction
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CONSTAUDIT_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "constaudit"
 DATA = ROOT.parent / "shared" / "data"
 CXXFLAGS = os.environ.get("CONSTAUDIT_CXXFLAGS", "")
+PORTABLE = os.environ.get("CONSTAUDIT_PORTABLE") == "1"  # built with the fallbacks of core/platform
 SANITIZED = "-fsanitize" in CXXFLAGS
 VIEWS = ("audit_summary", "negative_cases", "eigenvalues", "constants", "findings", "remedies", "release_changes",
          "recovered_constants")
+
+
+def go_without(what):
+    """Skips a test for want of something, except in CI, which must have everything."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(what)
+
+
+def system_tool(name):
+    """The path of a program that conda-forge does not have."""
+    return shutil.which(name) or go_without(f"{name} is not installed")
 
 
 def run(*args, status=0, env=None, **options):

@@ -1,14 +1,17 @@
-"""`check --against` on lists, on source code, and on Debian's own headers; and `show`."""
+"""`check --against` on lists, on source code, and on Boost's and GSL's headers; and `show`."""
 
 import json
+import sys
 from pathlib import Path
 
+import numpy
 import pytest
 
 from support import check, run, run_json
 
-BOOST = Path("/usr/include/boost/units/systems/si/codata")
-GSL = Path("/usr/include/gsl")
+INCLUDE = Path(sys.base_prefix) / "include"  # the libraries come from where this Python does
+BOOST = INCLUDE / "boost/units/systems/si/codata"
+GSL = INCLUDE / "gsl"
 
 
 @pytest.fixture
@@ -69,7 +72,7 @@ def test_gsl_mixes_two_releases_in_each_system_of_units(against, system, mass):
 
 
 def test_ordinary_numbers_are_left_alone(against):
-    assert against("/usr/include/boost/math", GSL / "gsl_math.h", "/usr/lib/python3/dist-packages/numpy/random",
+    assert against(INCLUDE / "boost/math", GSL / "gsl_math.h", Path(numpy.__file__).parent / "random",
                    status=0)["constants"] == []
 
 

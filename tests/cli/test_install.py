@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, CXXFLAGS, ROOT, query
+from support import BUILD, CXXFLAGS, ROOT, query, system_tool
 
 
 def output_of(*command, **options):
@@ -36,8 +36,8 @@ def test_the_library_example_builds_against_the_installed_package(prefix):
 
 
 def test_the_man_page_and_completion_know_the_commands(prefix):
-    page = subprocess.run(["man", "--warnings", "-l", prefix / "share/man/man1/constaudit.1.gz"], capture_output=True,
-                          text=True, env={**os.environ, "LC_ALL": "C.UTF-8"}, check=True)
+    page = subprocess.run([system_tool("man"), "--warnings", "-l", prefix / "share/man/man1/constaudit.1.gz"],
+                          capture_output=True, text=True, env={**os.environ, "LC_ALL": "C.UTF-8"}, check=True)
     assert page.stderr == "" and "--keep-aliases" in page.stdout
     script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _constaudit; echo "${COMPREPLY[@]}"'
     completion = prefix / "share/bash-completion/completions/constaudit"
@@ -45,6 +45,7 @@ def test_the_man_page_and_completion_know_the_commands(prefix):
     assert output_of("bash", "-c", script, completion, "constaudit", "run", "--fa").split() == ["--fail-on"]
 
 
+@pytest.mark.debian_package
 def test_the_package_has_its_dependencies_and_runs_the_main_job_by_itself():
     output_of("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     (package,) = Path().glob("constaudit_*.deb")

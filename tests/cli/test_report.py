@@ -14,7 +14,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select
 
-from support import ROOT, files_of, query, run, run_json
+from support import ROOT, files_of, query, run, run_json, system_tool
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", r"\input{x}", "a|b", "../x", "'; DROP TABLE files; --", "![i](x) 中"]
 
@@ -27,8 +27,8 @@ def pdf_pages(path):
 def compile_latex(report):
     shutil.copy(report / "report.tex", "alone.tex")
     for _ in range(2):
-        log = subprocess.run(["pdflatex", "-halt-on-error", "-no-shell-escape", "alone.tex"], capture_output=True,
-                             stdin=subprocess.DEVNULL, encoding="latin-1", check=False)
+        log = subprocess.run([system_tool("pdflatex"), "-halt-on-error", "-no-shell-escape", "alone.tex"],
+                             capture_output=True, stdin=subprocess.DEVNULL, encoding="latin-1", check=False)
         assert log.returncode == 0, log.stdout[-2000:]
     return log.stdout
 
@@ -36,7 +36,7 @@ def compile_latex(report):
 @pytest.fixture(scope="module")
 def browser():
     options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
+    options.binary_location = system_tool("chromium")
     for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
                  "disable-component-update", "disable-sync", "disable-dev-shm-usage",
                  "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"):
@@ -44,7 +44,7 @@ def browser():
     if os.geteuid() == 0:
         options.add_argument("--no-sandbox")  # Chromium will not start as root without it
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+    with webdriver.Chrome(service=Service(system_tool("chromedriver")), options=options) as driver:
         yield driver
 
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <fmt/format.h>
 
 #include <random>
@@ -8,6 +7,7 @@
 
 #include "core/model/result.hpp"
 #include "ingest/options.hpp"
+#include "tests/unit/catch.hpp"
 
 namespace constaudit::testing {
 
