@@ -6,7 +6,9 @@
 
 #include <filesystem>
 
+#include "core/base/text.hpp"
 #include "core/model/table.hpp"
+#include "core/platform/system.hpp"
 #include "core/runtime/interrupt.hpp"
 #include "db/connection.hpp"
 
@@ -72,9 +74,8 @@ void write_readers_copy(Database& database, const std::string& path) {
   const std::string prefix = fmt::format(".{}.", target.filename().string());
   for (const auto& entry : fs::directory_iterator(target.parent_path(), error)) {
     const std::string name = entry.path().filename().string();
-    const bool is_left_by_a_dead_run =
-        name.starts_with(prefix) && !fs::exists("/proc/" + name.substr(prefix.size()), error) &&
-        name.find_first_not_of("0123456789", prefix.size()) == std::string::npos;
+    const int writer = name.starts_with(prefix) ? parse_int(name.substr(prefix.size())).value_or(0) : 0;
+    const bool is_left_by_a_dead_run = writer > 0 && !process_exists(writer);
     if (is_left_by_a_dead_run) fs::remove(entry.path(), error);
   }
   const fs::path temporary = target.parent_path() / fmt::format("{}{}", prefix, getpid());

@@ -10,6 +10,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/platform/system.hpp"
 #include "core/runtime/interrupt.hpp"
 
 namespace constaudit {
@@ -133,9 +134,7 @@ void OutputFolder::publish(const std::string& fingerprint) {
   for (const auto& part : parts) {
     const fs::path target = folder_ / part.path().filename();
     // An exchange replaces a whole folder in one step. Not every file system has it.
-    if (part.is_directory() &&
-        renameat2(AT_FDCWD, part.path().c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) == 0)
-      continue;
+    if (part.is_directory() && exchange_paths(part.path(), target)) continue;
     if (part.is_directory() && fs::exists(target)) fs::rename(target, part.path().string() + ".old");
     fs::rename(part.path(), target);
   }

@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "core/platform/system.hpp"
+
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
@@ -56,7 +58,7 @@ FilterOutput portable_filter(const FilterInput& input, std::uint64_t wanted) {
 
 QuadrupleFilter fastest_filter() {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return avx2_filter;
+  if (widest_vectors() != Vectors::basic) return avx2_filter;
 #endif
   return portable_filter;
 }

@@ -1,9 +1,7 @@
 #include "ingest/bytes/pdf_text.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 
 #include <array>
@@ -14,6 +12,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
+#include "core/platform/system.hpp"
 #include "ingest/bytes/descriptor.hpp"
 
 namespace constaudit {
@@ -32,7 +31,8 @@ class Child {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    const int error = posix_spawnp(&process_, pointers[0], &actions, nullptr, pointers.data(), environ);
+    const int error =
+        posix_spawnp(&process_, pointers[0], &actions, nullptr, pointers.data(), environment_for_child());
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0)
       fail("cannot start pdftotext, from the package poppler-utils: {}",
@@ -59,15 +59,16 @@ class Child {
 }  // namespace
 
 std::string pdf_text(std::string_view pdf) {
-  const Descriptor input(memfd_create("pdf", MFD_CLOEXEC));
+  const Descriptor input(open_nameless_file());
   std::array<int, 2> ends{};
   if (pwrite(input.get(), pdf.data(), pdf.size(), 0) != static_cast<ssize_t>(pdf.size()) ||
-      pipe2(ends.data(), O_CLOEXEC) != 0) {
+      !open_pipe(ends)) {
     fail("cannot hand the PDF to pdftotext: {}", std::generic_category().message(errno));
   }
   const Descriptor from_child(ends[0]);
   Descriptor to_parent(ends[1]);
-  Child child({"pdftotext", "-q", "-layout", "-enc", "UTF-8", "-", "-"}, input.get(), to_parent.get());
+  Child child({CONSTAUDIT_PDFTOTEXT, "-q", "-layout", "-enc", "UTF-8", "-", "-"}, input.get(),
+              to_parent.get());
   to_parent.close();
 
   const auto deadline = std::chrono::steady_clock::now() + kTimeLimit;

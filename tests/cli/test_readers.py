@@ -7,7 +7,7 @@ import sqlite3
 import subprocess
 from pathlib import Path
 
-from support import PROGRAM, ROOT, query, run, views_of
+from support import PORTABLE, PROGRAM, ROOT, query, run, views_of
 
 COPY = "constaudit-readers.db"
 TABLE = ROOT / "examples/table.csv"
@@ -34,7 +34,8 @@ def test_a_waiting_run_says_for_what_and_keeps_no_other_reader_out(catalogue):
         waiting = subprocess.Popen([PROGRAM, "run", TABLE], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
                                    text=True)
         said = waiting.stderr.readline()
-        assert "waiting up to 600 s" in said and f"(process {os.getpid()})" in said
+        holder = "another program" if PORTABLE else f"(process {os.getpid()})"
+        assert "waiting up to 600 s" in said and holder in said
         other = subprocess.run(["sqlite3", "-cmd", ".timeout 5000", "constaudit.db", COUNT], capture_output=True,
                                text=True, check=True)
         assert other.stdout == "0\n"
