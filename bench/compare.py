@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -177,10 +178,11 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
 
 def share_blas_kernels() -> None:
     """Gives NumPy and R the kernels that constaudit chooses for itself, so that they are not held back."""
-    flags = set(Path("/proc/cpuinfo").read_text().split())
-    if {"avx2", "fma"} <= flags:
-        has_avx512 = {"avx512vl", "avx512bw", "avx512dq"} <= flags
-        os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if has_avx512 else "Haswell")
+    told = subprocess.run([PROGRAM, "check", BENCH.parent / "examples/table.csv"], capture_output=True, text=True,
+                          env=os.environ | {"OPENBLAS_VERBOSE": "2"}, check=False).stderr
+    kernels = re.findall(r"(?m)^Core: (\w+)", told)  # one line for each time that OpenBLAS is loaded
+    if len(kernels) > 1:
+        os.environ["OPENBLAS_CORETYPE"] = kernels[-1]
 
 
 def main() -> int:

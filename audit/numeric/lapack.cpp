@@ -4,10 +4,10 @@
 #include <lapack.h>
 
 #include <algorithm>
-#include <mutex>
 
 #include "core/base/error.hpp"
 #include "core/runtime/lazy_library.hpp"
+#include "core/runtime/openblas.hpp"
 
 namespace constaudit {
 namespace {
@@ -22,12 +22,6 @@ CONSTAUDIT_LAZY(kBlas, dsterf_);
 CONSTAUDIT_LAZY(kBlas, dstevr_);
 CONSTAUDIT_LAZY(kBlas, dsyevd_);
 CONSTAUDIT_LAZY(kBlas, dsytrd_);
-CONSTAUDIT_LAZY(kBlas, openblas_set_num_threads);
-
-void use_one_thread() {
-  static std::once_flag once;
-  std::call_once(once, [] { openblas_set_num_threads(1); });
-}
 
 int as_int(Eigen::Index index) { return static_cast<int>(index); }
 
@@ -47,7 +41,7 @@ struct Workspace {
 /// Calls a routine twice: to learn how much space it wants, and then with that space.
 template <typename Routine>
 void with_workspace(const Routine& routine) {
-  use_one_thread();
+  const OneBlasThread one_thread;
   Workspace space;
   routine(space);
   require(space.status);
@@ -74,7 +68,7 @@ int count_below(const Vector& values, double share) {
 }
 
 Dense multiply(CBLAS_TRANSPOSE transpose, const DenseView& a, const DenseView& b) {
-  use_one_thread();
+  const OneBlasThread one_thread;
   Dense result = Dense::Zero(transpose == CblasTrans ? a.cols() : a.rows(), b.cols());
   if (result.size() == 0 || b.rows() == 0) return result;
   cblas_dgemm(CblasColMajor, transpose, CblasNoTrans, as_int(result.rows()), as_int(b.cols()),
@@ -100,6 +94,7 @@ Eigenpairs lowest_eigenpairs(Dense a, double share) {
     all.vectors.conservativeResize(n, count_below(all.values, share));
     return all;
   }
+  const OneBlasThread one_thread;
   // One reduction to tridiagonal form serves both all the values and the few vectors.
   Vector diagonal(n);
   Vector beside = Vector::Zero(n);
@@ -133,7 +128,7 @@ Eigenpairs lowest_eigenpairs(Dense a, double share) {
 }
 
 bool factor_in_place(Dense& a) {
-  use_one_thread();
+  const OneBlasThread one_thread;
   const int n = as_int(a.rows());
   int status = 0;
   LAPACK_dpotrf("L", &n, a.data(), &n, &status);
@@ -141,6 +136,7 @@ bool factor_in_place(Dense& a) {
 }
 
 Dense inverse_from_factor(Dense factor) {
+  const OneBlasThread one_thread;
   const int n = as_int(factor.rows());
   int status = 0;
   LAPACK_dpotri("L", &n, factor.data(), &n, &status);
@@ -152,7 +148,7 @@ Dense product(const DenseView& a, const DenseView& b) { return multiply(CblasNoT
 Dense transposed_product(const DenseView& a, const DenseView& b) { return multiply(CblasTrans, a, b); }
 
 Dense outer_product(const DenseView& a) {
-  use_one_thread();
+  const OneBlasThread one_thread;
   Dense result = Dense::Zero(a.rows(), a.rows());
   if (a.size() == 0) return result;
   cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, as_int(a.rows()), as_int(a.cols()), 1, a.data(),

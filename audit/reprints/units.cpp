@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -27,6 +28,21 @@ constexpr std::size_t kLongestUnit = 80;
 constexpr int kDigitsOfAFactor = 14;
 
 int stay_silent(const char* /*format*/, va_list /*arguments*/) { return 0; }
+
+/// UDUNITS has one parser and one error handler for the whole process. This takes our turn at them, and
+/// silences the handler for just so long: a unit that does not parse is no fault.
+class UdunitsTurn {
+ public:
+  UdunitsTurn() = default;
+  ~UdunitsTurn() { ut_set_error_message_handler(former_); }
+  UdunitsTurn(const UdunitsTurn&) = delete;
+  UdunitsTurn& operator=(const UdunitsTurn&) = delete;
+
+ private:
+  static inline std::mutex guard_;
+  std::lock_guard<std::mutex> lock_{guard_};
+  ut_error_message_handler former_ = ut_set_error_message_handler(stay_silent);
+};
 
 /// Without LaTeX, and with every power after a caret.
 std::string plain_unit(std::string text) {
@@ -141,7 +157,7 @@ struct Units::System {
   std::unique_ptr<ut_system, void (*)(ut_system*)> units{nullptr, ut_free_system};
 
   System() {
-    ut_set_error_message_handler(stay_silent);
+    const UdunitsTurn turn;
     units.reset(ut_read_xml(nullptr));
     if (!units) fail("the database of UDUNITS-2 cannot be read; it is in the package libudunits2-data");
   }
@@ -151,6 +167,7 @@ struct Units::System {
   }
 
   std::optional<double> ratio(const std::string& from, const std::string& to) const {
+    const UdunitsTurn turn;
     const Unit source = parse(from);
     const Unit target = parse(to);
     if (!source || !target || ut_are_convertible(source.get(), target.get()) == 0) return std::nullopt;

@@ -8,7 +8,9 @@ namespace constaudit {
 /// the hundred libraries behind PDF, archives and downloads would take longer to load than a table to check.
 /// cmake/LazyLibraries.cmake finds its file name, or links it plainly if asked to.
 struct LazyLibrary {
-  const char* file;
+  const char* file;  ///< Empty if it is linked plainly.
+
+  bool is_linked() const { return *file == '\0'; }
 
   /// Throws an Error that names the file.
   void* symbol(const char* name) const;
