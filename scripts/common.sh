@@ -2,19 +2,28 @@
 # Shared by the scripts. All that they say goes to stderr, which leaves stdout to the program.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=scripts/packages.sh
+source "$root/scripts/packages.sh"
 
-log=$root/build/setup.log
+usual=$(usual_packages /etc/os-release)
+packages=${CONSTAUDIT_PACKAGES:-$usual}
+# Where both can be had, each has a folder of its own.
+if [[ $usual == apt && $packages == conda ]]; then build_folder=$root/build-conda; else build_folder=$root/build; fi
+log=$build_folder/setup.log
+shown_log=${log#"$root/"}
+cmake_options=(-S "$root" -B "$build_folder")
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 # quietly WHAT COMMAND...: runs COMMAND with its output in the log, and shows one line of progress. If it
-# fails, shows the end of the log.
+# fails, shows the end of the log. COMMAND may add to that line through descriptor 3.
 quietly() {
   local what=$1 line status
   shift
-  mkdir -p "$root/build"
+  mkdir -p "$build_folder"
   printf '%s ' "$what" >&2
   {
     status=0
-    "$@" </dev/null 2>&1 || status=$?
+    "$@" </dev/null 3>&2 2>&1 || status=$?
     echo "$status" >"$log.status"
   } | tee -a "$log" | while IFS= read -r line; do
     if [[ -t 2 && $line =~ ^\[[0-9]+/[0-9]+\] ]]; then printf '\r%s %s ' "$what" "${BASH_REMATCH[0]}" >&2; fi
@@ -29,38 +38,13 @@ quietly() {
   return "$status"
 }
 
-# install_packages LIST...: installs what is missing of the packages in scripts/LIST.txt.
-install_packages() {
-  if ! command -v dpkg-query >/dev/null; then
-    echo "This is not Debian, so nothing is installed; see scripts/packages.txt for what is needed." >&2
-    return
-  fi
-  local list package missing=() as_root=() installed
-  installed=$'\n'$(dpkg-query -W -f '${db:Status-Status} ${Package}\n')$'\n'
-  for list in "$@"; do
-    while read -r package; do
-      [[ $package == \#* || $installed == *$'\n'"installed $package"$'\n'* ]] || missing+=("$package")
-    done <"$root/scripts/$list.txt"
-  done
-  ((${#missing[@]} > 0)) || return 0
-  ((EUID == 0)) || { as_root=(sudo) && sudo --validate; }
-  # shellcheck disable=SC2016 # the inner shell expands it
-  quietly "Installing ${#missing[@]} Debian packages (the log is build/setup.log)..." "${as_root[@]}" \
-    env DEBIAN_FRONTEND=noninteractive \
-    sh -c 'apt-get update -q && apt-get install -y -q --no-install-recommends "$@"' sh "${missing[@]}"
-}
-
-# configure [CMAKE_OPTION...]: sets up build/, unless it is already and there are no options.
+# configure [CMAKE_OPTION...]: sets up the build folder, unless it is already and there are no options.
 configure() {
-  local generator=(-G Ninja)
-  if [[ -f $root/build/CMakeCache.txt ]]; then
-    (($# > 0)) || [[ ! -f $root/build/build.ninja ]] || return 0
-    generator=()
-  fi
-  quietly "Configuring..." cmake -S "$root" -B "$root/build" "${generator[@]}" "$@"
+  (($# > 0)) || [[ ! -f $build_folder/CMakeCache.txt || ! -f $build_folder/build.ninja ]] || return 0
+  quietly "Configuring..." env CMAKE_GENERATOR=Ninja cmake "${cmake_options[@]}" "$@"
 }
 
 # build TARGET...
 build() {
-  quietly "Building (the log is build/setup.log)..." cmake --build "$root/build" --parallel "$(nproc)" --target "$@"
+  quietly "Building (the log is $shown_log)..." cmake --build "$build_folder" --parallel "$cores" --target "$@"
 }
