@@ -59,13 +59,17 @@ Json recovery_json(const Recovery& recovery) {
   Json json = {{"source", recovery.source},
                {"release", recovery.release},
                {"files", recovery.files},
+               {"provenance", recovery.provenance},
+               {"from_copy", recovery.is_from_copy},
+               {"from_part", recovery.is_from_part},
                {"note", recovery.disclosure()},
                {"reproduces", recovery.reproduces()},
                {"independent", Json::array()},
                {"checked",
                 {{"values", agreement.values},
                  {"uncertainties", agreement.uncertainties},
-                 {"coefficients", agreement.coefficients}}},
+                 {"coefficients", agreement.coefficients},
+                 {"covariances", agreement.covariances}}},
                {"outliers", agreement.outliers},
                {"harm", recovery.harm},
                {"taken_as_independent", recovery.taken_as_independent},
@@ -101,7 +105,11 @@ Recovery recovery_from_json(const Json& json) {
     read_constants(json.at("constants"), recovery);
     const Json& checked = json.at("checked");
     recovery.agreement = {checked.at("values"), checked.at("uncertainties"), checked.at("coefficients"),
-                          json.at("outliers").get<std::vector<Outlier>>()};
+                          json.at("outliers").get<std::vector<Outlier>>(),
+                          checked.value("covariances", std::size_t{0})};
+    recovery.provenance = json.value("provenance", Provenance::files);
+    recovery.is_from_copy = json.value("from_copy", false);
+    recovery.is_from_part = json.value("from_part", false);
     json.at("harm").get_to(recovery.harm);
     json.at("taken_as_independent").get_to(recovery.taken_as_independent);
     json.at("left_out").get_to(recovery.left_out);

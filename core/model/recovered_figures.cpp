@@ -36,16 +36,29 @@ std::vector<double> times_triangle(const std::vector<float>& triangle, const std
   return image;
 }
 
+std::vector<long double> shifts_of(const Recovery& recovery, const Sensitivities& sensitivities) {
+  std::vector<long double> shifts;
+  shifts.reserve(recovery.independent());
+  for (std::size_t k = 0; k < recovery.independent(); ++k) {
+    Decimal shift;  // exact, as the terms may nearly cancel
+    for (const auto& [j, sensitivity] : sensitivities) {
+      if (!recovery.factor[j][k].is_zero()) shift = shift + sensitivity * recovery.factor[j][k];
+    }
+    shifts.push_back(shift.approximate());
+  }
+  return shifts;
+}
+
+Decimal uncertainty_from(const Decimal& value, const std::vector<long double>& shifts) {
+  return Decimal::significant(exact_rational(value.abs().approximate() * std::sqrt(dot(shifts, shifts))),
+                              kUncertaintyDigits);
+}
+
 }  // namespace
 
 Response::Response(const Recovery& recovery, const Sensitivities& sensitivities)
-    : shifts_(recovery.independent()) {
-  for (std::size_t k = 0; k < shifts_.size(); ++k) {
-    Decimal shift;  // exact, as the terms may nearly cancel
-    for (const auto& [j, sensitivity] : sensitivities) shift = shift + sensitivity * recovery.factor[j][k];
-    shifts_[k] = shift.approximate();
-  }
-  length_ = sqrt(dot(shifts_, shifts_));
+    : shifts_(shifts_of(recovery, sensitivities)) {
+  length_ = std::sqrt(dot(shifts_, shifts_));
   if (length_ == 0) return;
   for (const Extended shift : shifts_) direction_.push_back(static_cast<double>(shift / length_));
   double squares = 0;
@@ -64,8 +77,12 @@ Pinned Response::relative_uncertainty() const {
           static_cast<double>(length_) / 2 * range_from(dot(stretches_, stretches_), stretches_.size())};
 }
 
+long double Response::correlation(const Response& other) const {
+  return std::clamp(dot(shifts_, other.shifts_) / (length_ * other.length_), -1.0L, 1.0L);
+}
+
 Pinned Response::correlation_with(const Response& other) const {
-  const Extended r = std::clamp<Extended>(dot(shifts_, other.shifts_) / (length_ * other.length_), -1, 1);
+  const long double r = correlation(other);
   double squares = 0;
   for (std::size_t k = 0; k < images_.size(); ++k) {
     const double change = dot(images_[k], other.direction_) -
@@ -81,6 +98,22 @@ Decimal pinned_digits(const Rational& number, double range, int most_decimals) {
                                    : most_decimals);
 }
 
+Decimal uncertainty_of(const Recovery& recovery, const RecoveredConstant& constant) {
+  return uncertainty_from(*constant.value, shifts_of(recovery, constant.sensitivities));
+}
+
+std::optional<Decimal> pinned_correlation(const Recovery& recovery, std::string_view key,
+                                          std::string_view other) {
+  constexpr int kMostDecimals = 12;
+  std::vector<Response> responses;
+  for (const auto& position : {recovery.find(key), recovery.find(other)}) {
+    if (!position || recovery.constants[*position].sensitivities.empty()) return std::nullopt;
+    responses.emplace_back(recovery, recovery.constants[*position].sensitivities);
+  }
+  const Pinned r = responses[0].correlation_with(responses[1]);
+  return pinned_digits(exact_rational(r.value), r.range, kMostDecimals);
+}
+
 RecoveredFigures figures_of(const Recovery& recovery, const RecoveredConstant& constant) {
   const Decimal& value = *constant.value;
   if (constant.sensitivities.empty()) {
@@ -90,7 +123,7 @@ RecoveredFigures figures_of(const Recovery& recovery, const RecoveredConstant& c
   const Response response(recovery, constant.sensitivities);
   const Extended size = value.abs().approximate();
   const Pinned relative = response.relative_uncertainty();
-  const Decimal uncertainty = Decimal::significant(exact_rational(size * relative.value), kUncertaintyDigits);
+  const Decimal uncertainty = uncertainty_from(value, response.shifts());
   RecoveredFigures figures{measurement(value, uncertainty),
                            {},
                            static_cast<double>(size * response.relative_range_of_value()),

@@ -25,6 +25,8 @@ class Response {
   double relative_range_of_value() const { return value_range_; }
   /// Neither may be exact.
   Pinned correlation_with(const Response& other) const;
+  /// The same without its range, which is most of the work.
+  long double correlation(const Response& other) const;
 
  private:
   std::vector<Extended> shifts_;
@@ -44,6 +46,13 @@ struct RecoveredFigures {
 
 /// The constant must have a value.
 RecoveredFigures figures_of(const Recovery& recovery, const RecoveredConstant& constant);
+
+/// Its `for_computing` uncertainty alone.
+Decimal uncertainty_of(const Recovery& recovery, const RecoveredConstant& constant);
+
+/// The correlation of two constants, to the digits that are pinned. Nothing if one is absent or exact.
+std::optional<Decimal> pinned_correlation(const Recovery& recovery, std::string_view key,
+                                          std::string_view other);
 
 /// To the place of the first digit of `range`, and no finer than `most_decimals`.
 Decimal pinned_digits(const Rational& number, double range, int most_decimals);

@@ -33,9 +33,11 @@ std::string Recovery::disclosure() const {
   names.reserve(files.size());
   for (const SourceFile& file : files)
     names.push_back(fmt::format("{} (SHA-256 {})", file.origin, file.sha256));
-  return fmt::format(
-      "constaudit's reconstruction of {} {}, not the publisher's own figures, recovered from {}", source,
-      release, list_in_words(names));
+  const char* link = !is_built_in()                       ? "recovered from"
+                     : provenance == Provenance::verified ? "built into the program and proved again against"
+                                                          : "built into the program and proved against";
+  return fmt::format("constaudit's reconstruction of {} {}, not the publisher's own figures, {} {}", source,
+                     release, link, list_in_words(names));
 }
 
 std::string Recovery::caveat() const {
@@ -44,10 +46,40 @@ std::string Recovery::caveat() const {
         "The recovery cannot be trusted, as {} printed numbers or rows do not fit it; check that the files "
         "are whole and of one release.",
         agreement.outliers.size());
-  if (reproduces() && left_out.empty()) return {};
-  return fmt::format("The recovery departs from {} and leaves out {}; `constaudit recover` lists them.",
-                     counted(agreement.outliers.size(), "printed number or row", "printed numbers or rows"),
-                     counted(left_out.size(), "constant"));
+  std::vector<std::string> sentences;
+  if (!reproduces() || !left_out.empty()) {
+    sentences.push_back(
+        fmt::format("The recovery departs from {}{}; `constaudit recover` lists them.",
+                    counted(agreement.outliers.size(), "printed number or row", "printed numbers or rows"),
+                    left_out.empty() ? "" : " and leaves out " + counted(left_out.size(), "constant")));
+  }
+  if (!limits().empty()) sentences.push_back(limits());
+  return join(sentences, " ");
+}
+
+std::string Recovery::limits() const {
+  std::vector<std::string> sentences;
+  if (!reproduces() && is_from_copy)
+    sentences.emplace_back("Its correlations are from a third party's copy, so a fault may be the copy's.");
+  if (is_from_part) {
+    sentences.push_back(fmt::format("It rests on only {} of the release's correlation coefficients.",
+                                    agreement.coefficients));
+  }
+  return join(sentences, " ");
+}
+
+std::string Recovery::warning() const {
+  if (is_doubtful()) return caveat();
+  if (provenance == Provenance::revised) {
+    return fmt::format(
+        "The loaded files of {} {} differ from the built-in release, so it was recovered from those files.",
+        source, release);
+  }
+  if (provenance != Provenance::contradicted) return {};
+  return fmt::format(
+      "What is loaded of {} {} differs from the built-in release, which is used all the same. To recover "
+      "the release from your files, load both its listing and its correlations.",
+      source, release);
 }
 
 Families::Families(const std::vector<RecoveredConstant>& constants) {

@@ -18,32 +18,44 @@ namespace constaudit {
 /// xⱼ·(∂f/∂xⱼ)/|f| for each independent constant j on which f depends.
 using Sensitivities = std::map<std::size_t, Decimal>;
 
+/// How a release prints one constant.
+struct PrintedForm {
+  std::string name{};   ///< Only where the listing has an earlier name for it.
+  int digits = 0;       ///< The significant digits of its value; 0 if it is not listed.
+  bool is_cut = false;  ///< An exact value that ends in dots.
+  bool has_row = true;  ///< Of correlations.
+
+  bool operator==(const PrintedForm&) const = default;
+};
+
 struct RecoveredConstant {
   std::string key;
   std::string name;
   std::string unit;
   std::optional<Decimal> value;  ///< Absent where the release gives correlations, but no value.
   Sensitivities sensitivities;   ///< Empty for an exact constant.
+  PrintedForm printed{};
 };
 
 /// A printed number that the recovered release does not round to.
 struct Outlier {
-  enum class Kind { value, uncertainty, coefficient, row };
+  enum class Kind { value, uncertainty, coefficient, row, covariance };
 
   Kind kind = Kind::value;
   std::string key;
-  std::string other_key{};  ///< Of a coefficient, or of the worst one of a row.
+  std::string other_key{};  ///< Of a coefficient or covariance, or of the worst one of a row.
   std::string printed{};
   std::string recovered{};
   double units = 0;       ///< How far apart the two are, in units of the last printed place.
   std::size_t count = 1;  ///< How many coefficients of a row are off.
   std::size_t line = 0;   ///< In the listing.
 
+  bool is_of_pair() const { return kind == Kind::coefficient || kind == Kind::covariance; }
   bool operator==(const Outlier&) const = default;
 };
 
-constexpr std::array<std::string_view, 4> names_of(Outlier::Kind /*tag*/) {
-  return {"value", "uncertainty", "coefficient", "row"};
+constexpr std::array<std::string_view, 5> names_of(Outlier::Kind /*tag*/) {
+  return {"value", "uncertainty", "coefficient", "row", "covariance"};
 }
 
 /// How the printed numbers compare with a recovered release. It is proved, from x, A and L alone.
@@ -52,6 +64,7 @@ struct Agreement {
   std::size_t uncertainties = 0;
   std::size_t coefficients = 0;
   std::vector<Outlier> outliers;
+  std::size_t covariances = 0;  ///< The relative ones that the release's report prints.
 
   bool operator==(const Agreement&) const = default;
 };
@@ -84,10 +97,27 @@ struct SourceFile {
   std::string sha256;
 };
 
+/// Where a recovery comes from, and how it stands to the files that are loaded.
+enum class Provenance {
+  files,        ///< Fitted to loaded files.
+  built_in,     ///< Fitted to the publisher's files when the program was made.
+  verified,     ///< Built in, and proved again against the loaded files.
+  revised,      ///< Fitted to loaded files, as they differ from the built-in release.
+  contradicted  ///< Built in, although loaded files differ from it: they are too few for a fit.
+};
+
+constexpr std::array<std::string_view, 5> names_of(Provenance /*tag*/) {
+  return {"files", "built_in", "verified", "revised", "contradicted"};
+}
+
 struct Recovery {
   std::string source;
   std::string release;
+  Provenance provenance = Provenance::files;
   std::vector<SourceFile> files;
+  bool is_from_copy = false;  ///< Its correlations were collected by a third party.
+  bool is_from_part = false;  ///< Only some pairs of the constants were at hand.
+  int coefficient_decimals = 0;
   std::vector<RecoveredConstant> constants;  ///< The independent ones come first.
   std::vector<std::vector<Decimal>> factor;  ///< L, which is square.
   std::vector<Doubt> doubts;
@@ -105,6 +135,11 @@ struct Recovery {
   bool is_doubtful() const { return agreement.outliers.size() > 15; }
   /// A sentence on what does not fit or is left out; empty if nothing is.
   std::string caveat() const;
+  /// The part of that which is about its files.
+  std::string limits() const;
+  /// A sentence for anyone who computes with it; empty unless it may not be the release that they want.
+  std::string warning() const;
+  bool is_built_in() const { return provenance != Provenance::files && provenance != Provenance::revised; }
   std::optional<std::size_t> find(std::string_view key) const;
   /// Throws, naming the release, if it has no such constant.
   std::size_t require(const std::string& key) const;

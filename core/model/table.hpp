@@ -17,7 +17,9 @@ namespace constaudit {
 
 constexpr std::string_view kCodata = "CODATA";
 constexpr std::string_view kWholeMatrix = "full";
+constexpr std::string_view kChosenPairs = "pairs";  ///< The part of the whole matrix that a recovery needs.
 constexpr std::string_view kListing = "listing";
+constexpr std::string_view kOurRounding = "constaudit's built-in release";  ///< As an origin.
 constexpr std::string_view kGroupPrefix = "group:";
 constexpr std::string_view kInputsPrefix = "inputs:";
 
@@ -96,6 +98,9 @@ struct Table {
   std::vector<Finding> defects;      ///< What only the reader could see, such as a conflicting pair.
 
   std::size_t size() const { return quantities.size(); }
+  /// Its numbers are a recovered release's, rounded as the publisher printed them; no file of theirs was
+  /// read.
+  bool is_our_rounding() const { return origin == kOurRounding; }
   bool has_matrix() const { return kind == TableKind::correlation || kind == TableKind::covariance; }
   bool is_missing(std::size_t i, std::size_t j) const {
     return !texts.empty() && matrix.id(i, j) == DecimalMatrix::kUnset;
