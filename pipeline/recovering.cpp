@@ -24,7 +24,7 @@ bool has_listing_and_matrix(const Release& release) {
 }
 
 Recovery recover_tables(const Release& release, const Table& listing, const Table& whole) {
-  Recovery recovery = recover(listing, whole, builtin_glossary());
+  Recovery recovery = recover({listing, whole}, builtin_glossary());
   for (const Table* table : {&listing, &whole})
     recovery.files.push_back({public_origin(table->origin), release.find(table->id.name)->sha256});
   return recovery;

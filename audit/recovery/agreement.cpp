@@ -94,6 +94,7 @@ class PrintComparison {
       for (std::size_t b = 0; b <= a; ++b) compare_coefficients(members[a], members[b]);
     }
     gather_rows();
+    for (const PrintedCovariance& covariance : printed_.covariances()) compare_covariance(covariance);
     return std::move(result_);
   }
 
@@ -134,6 +135,18 @@ class PrintComparison {
       return;
     result_.outliers.push_back(outlier(Outlier::Kind::uncertainty, listed.key, uncertainty,
                                        square_root(variance, kExtraDigitsShown - place), place, listed.line));
+  }
+
+  void compare_covariance(const PrintedCovariance& printed) {
+    const auto& [a, b, value] = printed;
+    Rational covariance = families_.ratio[a] * families_.ratio[b] * covariances_.unit();
+    if (covariance != 0) covariance *= covariances_.between(families_.family_of[a], families_.family_of[b]);
+    const int place = value.exponent();
+    ++result_.covariances;
+    if (abs(covariance - value.rational()) <= half_unit(place).rational()) return;
+    result_.outliers.push_back(outlier(Outlier::Kind::covariance, recovery_.constants[a].key, value,
+                                       Decimal::from(covariance, kExtraDigitsShown - place), place, 0));
+    result_.outliers.back().other_key = recovery_.constants[b].key;
   }
 
   /// Between two families, of which the first may be that of the exact constants.

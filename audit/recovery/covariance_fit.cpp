@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 
 #include "audit/numeric/lapack.hpp"
 #include "audit/recovery/basis.hpp"
@@ -13,7 +12,7 @@
 namespace constaudit {
 namespace {
 
-constexpr int kFactorDigits = 17;
+constexpr int kFactorDigits = 13;
 
 /// The unknowns are the lower triangle, by rows, of the covariance of the basis.
 int unknown(int i, int j) { return i * (i + 1) / 2 + j; }
@@ -32,6 +31,9 @@ Vector packed(const Dense& matrix) {
 
 /// A printed number, about the first members of one family or of two.
 struct Reading {
+  enum class Of { uncertainty, correlation, covariance };
+
+  Of what;
   std::size_t first;
   std::size_t second;
   double middle;
@@ -78,6 +80,7 @@ class CovarianceProblem : public RoundingProblem {
     for (std::size_t a = 0; a < families_.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) add_coefficient(printed, witnesses[a], witnesses[b]);
     }
+    add_covariances(printed);
     for (Reading& reading : readings_) {
       for (int i = 0; i < m_; ++i) {
         if (directions_(i, index(reading.first)) != 0 || directions_(i, index(reading.second)) != 0)
@@ -90,9 +93,10 @@ class CovarianceProblem : public RoundingProblem {
   /// The printed correlations of the basis, shrunk until they are valid.
   Vector start() const {
     Dense between = Dense::Zero(directions_.cols(), directions_.cols());
-    for (const Reading& reading : std::span(readings_).subspan(uncertainties_))
-      between(index(reading.first), index(reading.second)) =
-          between(index(reading.second), index(reading.first)) = reading.middle;
+    for (const Reading& reading : readings_) {
+      const auto [a, b] = std::pair(index(reading.first), index(reading.second));
+      if (reading.what == Reading::Of::correlation) between(a, b) = between(b, a) = reading.middle;
+    }
     Dense r = Dense::NullaryExpr(m_, m_, [&](Eigen::Index i, Eigen::Index j) {
       const std::size_t a = basis_.members[i];
       const std::size_t b = basis_.members[j];
@@ -111,7 +115,7 @@ class CovarianceProblem : public RoundingProblem {
     Vector result(readings_.size());
     for (std::size_t k = 0; k < readings_.size(); ++k) {
       const auto [a, b] = std::pair(index(readings_[k].first), index(readings_[k].second));
-      const double number = a == b ? spreads[a] : covariances(a, b) / (spreads[a] * spreads[b]);
+      const double number = covariances(a, b) / divisor(readings_[k], spreads[a], spreads[b]);
       result[index(k)] = (number - readings_[k].middle) / readings_[k].half;
     }
     return result;
@@ -128,13 +132,15 @@ class CovarianceProblem : public RoundingProblem {
       const auto [a, b] = std::pair(index(reading.first), index(reading.second));
       const auto p = units.col(a);
       const auto q = units.col(b);
-      const double r = covariances(a, b) / (spreads[a] * spreads[b]);
+      const bool is_correlation = reading.what == Reading::Of::correlation;
+      const double r = is_correlation ? covariances(a, b) / (spreads[a] * spreads[b]) : 0;
+      const double scale = spreads[a] * spreads[b] / divisor(reading, spreads[a], spreads[b]) / reading.half /
+                           (reading.what == Reading::Of::uncertainty ? 2 : 1);
       for (const int i : reading.support) {
         for (const int j : reading.support) {
           if (j > i) break;
-          const double slope =
-              a == b ? spreads[a] * p[i] * p[j] : p[i] * q[j] + q[i] * p[j] - r * (p[i] * p[j] + q[i] * q[j]);
-          if (slope != 0) rows.add(unknown(i, j), slope / reading.half * (i == j ? 0.5 : 1));
+          const double slope = p[i] * q[j] + q[i] * p[j] - r * (p[i] * p[j] + q[i] * q[j]);
+          if (slope != 0) rows.add(unknown(i, j), slope * scale * (i == j ? 0.5 : 1));
         }
       }
       rows.end_row();
@@ -166,6 +172,11 @@ class CovarianceProblem : public RoundingProblem {
 
  private:
   static Eigen::Index index(std::size_t position) { return static_cast<Eigen::Index>(position); }
+  /// What turns the covariance of the two families into the printed number.
+  static double divisor(const Reading& reading, double first_spread, double second_spread) {
+    if (reading.what == Reading::Of::covariance) return 1;
+    return reading.what == Reading::Of::uncertainty ? first_spread : first_spread * second_spread;
+  }
   const Basis::Row& terms_of(std::size_t family) const {
     return basis_.rows[families_.first_members[family]];
   }
@@ -177,12 +188,24 @@ class CovarianceProblem : public RoundingProblem {
     for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
       const std::size_t family = families_.family_of[i];
       const auto& value = recovery.constants[i].value;
-      if (!value) readings_.push_back({family, family, 1, 0.01});  // it has correlations, but no scale
+      // A constant with correlations but no value has no scale either.
+      if (!value) readings_.push_back({Reading::Of::uncertainty, family, family, 1, 0.01});
       if (family == Families::kExact || printed.relative_uncertainty(i) == 0 || !value) continue;
       const Decimal& listed = *printed.listed(i)->measured->uncertainty;
       const Rational unit = abs(value->rational() * families_.ratio[i]);
-      readings_.push_back({family, family, Rational(listed.rational() / unit).get_d(),
+      readings_.push_back({Reading::Of::uncertainty, family, family,
+                           Rational(listed.rational() / unit).get_d(),
                            Rational(half_unit(listed.exponent()).rational() / unit).get_d()});
+    }
+  }
+
+  void add_covariances(const PrintedRelease& printed) {
+    for (const auto& [a, b, value] : printed.covariances()) {
+      const Rational unit = families_.ratio[a] * families_.ratio[b];
+      if (unit == 0) continue;
+      readings_.push_back({Reading::Of::covariance, families_.family_of[a], families_.family_of[b],
+                           Rational(value.rational() / unit).get_d(),
+                           Rational(half_unit(value.exponent()).rational() / abs(unit)).get_d()});
     }
   }
 
@@ -200,7 +223,8 @@ class CovarianceProblem : public RoundingProblem {
         ++same->second;
       } else {
         const double half = std::pow(10.0, printed.last_place(whole.matrix(row, column))) / 2;
-        votes.push_back({{families_.family_of[a], families_.family_of[b], r, half}, 1});
+        votes.push_back(
+            {{Reading::Of::correlation, families_.family_of[a], families_.family_of[b], r, half}, 1});
       }
     };
     for (const std::size_t a : some) {

@@ -21,7 +21,7 @@ Finding about_outliers(const Recovery& recovery) {
       counted(outliers.size(), "exception"));
   for (std::size_t k = 0; k < outliers.size(); ++k) {
     add(outliers[k].key);
-    if (outliers[k].kind == Outlier::Kind::coefficient) add(outliers[k].other_key);
+    if (outliers[k].is_of_pair()) add(outliers[k].other_key);
     if (k < kMostSpelledOut) text += " " + in_words(outliers[k]);
   }
   if (outliers.size() > kMostSpelledOut)
@@ -63,11 +63,22 @@ std::string in_words(const Outlier& outlier) {
                   outlier.line > 0 ? fmt::format(" on line {}", outlier.line) : "", outlier.recovered);
   if (outlier.kind == Outlier::Kind::value || outlier.kind == Outlier::Kind::uncertainty)
     return fmt::format("The {} of '{}' {}.", name_of(outlier.kind), outlier.key, comparison);
+  if (outlier.kind == Outlier::Kind::covariance) {
+    return fmt::format("In the report, the relative covariance of '{}' and '{}' {}.", outlier.key,
+                       outlier.other_key, comparison);
+  }
   const std::string pair = fmt::format("r('{}', '{}') {}.", outlier.key, outlier.other_key, comparison);
   return outlier.kind == Outlier::Kind::row
              ? fmt::format("In the row of '{}', {} coefficients do not fit: {}", outlier.key, outlier.count,
                            pair)
              : "The coefficient " + pair;
+}
+
+std::string in_words(const Outlier& outlier, const Recovery& recovery) {
+  const bool is_of_matrix = outlier.kind == Outlier::Kind::coefficient || outlier.kind == Outlier::Kind::row;
+  return in_words(outlier) + (recovery.is_from_copy && is_of_matrix
+                                  ? " That is in a third party's copy of the correlations."
+                                  : "");
 }
 
 std::vector<Finding> findings_of(const Recovery& recovery) {

@@ -14,7 +14,8 @@ void screen_values(Recovery& recovery, PrintedRelease& printed, const Glossary& 
 /// every constant its value and sensitivities there.
 void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossary& glossary);
 
-/// Finds the centre of the positive definite covariances that give every listed uncertainty and coefficient.
+/// Finds the centre of the positive definite covariances that give every printed uncertainty, coefficient
+/// and relative covariance.
 void fit_covariance(Recovery& recovery, const PrintedRelease& printed);
 
 }  // namespace constaudit

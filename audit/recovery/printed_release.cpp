@@ -4,9 +4,9 @@
 
 namespace constaudit {
 
-PrintedRelease::PrintedRelease(const Table& listing, const Table& whole,
-                               const std::vector<RecoveredConstant>& constants)
-    : whole_(whole), precision_(printed_precision(whole)) {
+PrintedRelease::PrintedRelease(const PrintedTables& tables, const std::vector<RecoveredConstant>& constants)
+    : whole_(tables.matrix), precision_(printed_precision(whole_)) {
+  const Table& listing = tables.listing;
   // An alias, such as e for the electron volt, was not printed itself.
   const auto position_in = [](const Table& table, const std::string& key) {
     const auto position = table.find(key);
@@ -16,7 +16,16 @@ PrintedRelease::PrintedRelease(const Table& listing, const Table& whole,
     const auto position = position_in(listing, constant.key);
     listed_.push_back(position && listing.quantities[*position].measured ? &listing.quantities[*position]
                                                                          : nullptr);
-    rows_.push_back(position_in(whole, constant.key));
+    rows_.push_back(position_in(whole_, constant.key));
+  }
+  std::vector<std::pair<std::size_t, std::size_t>> members;  // each row of the covariances, and its constant
+  for (std::size_t i = 0; tables.covariances != nullptr && i < constants.size(); ++i) {
+    if (const auto row = tables.covariances->find(constants[i].key)) members.emplace_back(*row, i);
+  }
+  for (const auto& [row, first] : members) {
+    for (const auto& [column, second] : members) {
+      if (column <= row) covariances_.push_back({first, second, tables.covariances->matrix(row, column)});
+    }
   }
 }
 
@@ -51,6 +60,16 @@ std::vector<Evaluated> evaluate_constants(const Recovery& recovery, const Glossa
   for (const RecoveredConstant& constant : recovery.constants)
     results.push_back(evaluator.evaluate(constant.key));
   return results;
+}
+
+std::vector<Evaluated> update_constants(Recovery& recovery, const Glossary& glossary) {
+  std::vector<Evaluated> evaluated = evaluate_constants(recovery, glossary);
+  for (std::size_t i = 0; i < evaluated.size(); ++i) {
+    RecoveredConstant& constant = recovery.constants[i];
+    if (i >= recovery.independent()) constant.value = evaluated[i].value.trimmed();
+    constant.sensitivities = evaluated[i].sensitivities;
+  }
+  return evaluated;
 }
 
 }  // namespace constaudit

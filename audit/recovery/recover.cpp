@@ -41,35 +41,103 @@ bool is_same_harm(const RoundingHarm& a, const RoundingHarm& b) {
          form(a.example.value_or(Identity{})) == form(b.example.value_or(Identity{}));
 }
 
-}  // namespace
-
-bool can_be_recovered(const Table& listing, const Table& whole) {
-  return listing.id.name == kListing && whole.id.name == kWholeMatrix &&
-         whole.kind == TableKind::correlation && whole.names_constants;
+bool lacks_pairs(const Table& matrix) {
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      if (matrix.is_missing(i, j) && matrix.is_missing(j, i)) return true;
+    }
+  }
+  return matrix.id.name == kChosenPairs;
 }
 
-Recovery recover(const Table& listing, const Table& whole, const Glossary& glossary) {
-  Recovery recovery = select_constants_to_recover(listing, whole, glossary);
-  PrintedRelease printed(listing, whole, recovery.constants);
+/// What follows from the fitted values and factor, and from the tables.
+void conclude(Recovery& recovery, const PrintedTables& tables, const Glossary& glossary) {
+  const PrintedRelease printed(tables, recovery.constants);
+  recovery.draw_doubts();
+  recovery.agreement = prove_agreement(recovery, printed, update_constants(recovery, glossary));
+  recovery.harm = measure_harm(recovery, printed, glossary);
+  recovery.is_from_copy =
+      std::any_of(tables.matrix.defects.begin(), tables.matrix.defects.end(),
+                  [](const Finding& found) { return found.code == finding::kThirdPartyCopy.code; });
+  recovery.coefficient_decimals = -printed.last_place(Decimal(5, -1));
+  for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
+    RecoveredConstant& constant = recovery.constants[i];
+    constant.printed.has_row = printed.row(i).has_value();
+    const Quantity* listed = printed.listed(i);
+    if (listed == nullptr) continue;
+    constant.printed.digits = listed->measured->value.significant_digits();
+    constant.printed.is_cut = listed->measured->cut;
+    if (comparable_name(listed->name) != comparable_name(constant.name)) constant.printed.name = listed->name;
+  }
+}
+
+/// The fits pass over a row of zeros too.
+std::vector<Outlier> without_known(std::vector<Outlier> outliers, const Recovery& known) {
+  std::erase_if(outliers, [&](const Outlier& found) {
+    const auto is_same = [&](const Outlier& other) {
+      return std::tie(found.kind, found.key, found.printed) == std::tie(other.kind, other.key, other.printed);
+    };
+    return (found.kind == Outlier::Kind::row && Decimal::from_str(found.printed).is_zero()) ||
+           std::any_of(known.agreement.outliers.begin(), known.agreement.outliers.end(), is_same);
+  });
+  return outliers;
+}
+
+}  // namespace
+
+bool can_be_recovered(const Table& listing, const Table& matrix) {
+  return listing.id.name == kListing && (matrix.id.name == kWholeMatrix || matrix.id.name == kChosenPairs) &&
+         matrix.kind == TableKind::correlation && matrix.names_constants;
+}
+
+Recovery recover(const PrintedTables& tables, const Glossary& glossary) {
+  Recovery recovery = select_constants_to_recover(tables.listing, tables.matrix, glossary);
+  PrintedRelease printed(tables, recovery.constants);
   screen_values(recovery, printed, glossary);
   fit_values(recovery, printed, glossary);
   fit_covariance(recovery, printed);
-  recovery.draw_doubts();
   if (!is_definite(recovery)) fail("no positive definite covariance was found");
-  recovery.agreement = prove_agreement(recovery, printed, evaluate_constants(recovery, glossary));
-  recovery.harm = measure_harm(recovery, {listing, whole, recovery.constants}, glossary);
+  conclude(recovery, tables, glossary);
+  recovery.is_from_part = lacks_pairs(tables.matrix);
   return recovery;
 }
 
-Recheck recheck_recovery(const Recovery& recovery, const Table& listing, const Table& whole,
-                         std::vector<Finding> findings, const Glossary& glossary) {
+std::vector<Outlier> news_against(const Recovery& known, const PrintedTables& tables,
+                                  const Glossary& glossary) {
+  return without_known(
+      prove_agreement(known, {tables, known.constants}, evaluate_constants(known, glossary)).outliers, known);
+}
+
+std::optional<Recovery> verify_against(const Recovery& known, const PrintedTables& tables,
+                                       const Glossary& glossary) {
+  Recovery recovery = select_constants_to_recover(tables.listing, tables.matrix, glossary);
+  if (recovery.independent() != known.independent()) return std::nullopt;
+  for (std::size_t j = 0; j < known.independent(); ++j) {
+    RecoveredConstant& constant = recovery.constants[j];
+    if (constant.key != known.constants[j].key ||
+        constant.value.has_value() != known.constants[j].value.has_value())
+      return std::nullopt;
+    constant.value = known.constants[j].value;
+  }
+  recovery.provenance = Provenance::verified;
+  recovery.factor = known.factor;
+  recovery.value_spread = known.value_spread;
+  recovery.covariance_spread = known.covariance_spread;
+  conclude(recovery, tables, glossary);
+  if (!without_known(recovery.agreement.outliers, known).empty()) return std::nullopt;
+  return recovery;
+}
+
+Recheck recheck_recovery(const Recovery& recovery, const PrintedTables& tables, std::vector<Finding> findings,
+                         const Glossary& glossary) {
   Recheck result;
-  result.require(is_same_selection(recovery, select_constants_to_recover(listing, whole, glossary)),
-                 "its constants are not those of the release");
+  result.require(
+      is_same_selection(recovery, select_constants_to_recover(tables.listing, tables.matrix, glossary)),
+      "its constants are not those of the release");
   result.require(is_definite(recovery), "its covariance is not positive definite");
   if (!result.faults.empty()) return result;
   const std::vector<Evaluated> evaluated = evaluate_constants(recovery, glossary);
-  const PrintedRelease printed(listing, whole, recovery.constants);
+  const PrintedRelease printed(tables, recovery.constants);
   for (std::size_t i = 0; i < evaluated.size(); ++i) {
     const RecoveredConstant& constant = recovery.constants[i];
     const bool may_lack_value = i < recovery.independent() && printed.relative_uncertainty(i) == 0;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/model/glossary.hpp"
-#include "core/model/recovery.hpp"
+#include "audit/recovery/printed_release.hpp"
 #include "core/model/result.hpp"
 
 namespace constaudit {
@@ -14,20 +13,31 @@ namespace constaudit {
 /// centre gives back.
 
 /// Whether these can be the two tables of a release.
-bool can_be_recovered(const Table& listing, const Table& whole);
+bool can_be_recovered(const Table& listing, const Table& matrix);
 
 /// Printed numbers that do not fit are a result. Throws if no fit can be made at all.
-Recovery recover(const Table& listing, const Table& whole, const Glossary& glossary);
+Recovery recover(const PrintedTables& tables, const Glossary& glossary);
+
+/// The printed numbers that `known` does not give back, apart from those that it already names and from rows
+/// that were left empty.
+std::vector<Outlier> news_against(const Recovery& known, const PrintedTables& tables,
+                                  const Glossary& glossary);
+
+/// `known`, with the constants and the proof for these tables. Nothing if they hold any such news.
+std::optional<Recovery> verify_against(const Recovery& known, const PrintedTables& tables,
+                                       const Glossary& glossary);
 
 /// What a recovery says of its release's whole matrix.
 std::vector<Finding> findings_of(const Recovery& recovery);
 
 /// "The value of 'mu0' is printed as ..., where ...".
 std::string in_words(const Outlier& outlier);
+/// The same, for someone who may not know that the recovery's correlations are from a copy.
+std::string in_words(const Outlier& outlier, const Recovery& recovery);
 
 /// Checks a recovery from elsewhere against the printed tables, the formulas, and the whole matrix's
 /// findings.
-Recheck recheck_recovery(const Recovery& recovery, const Table& listing, const Table& whole,
-                         std::vector<Finding> findings, const Glossary& glossary);
+Recheck recheck_recovery(const Recovery& recovery, const PrintedTables& tables, std::vector<Finding> findings,
+                         const Glossary& glossary);
 
 }  // namespace constaudit

@@ -9,8 +9,9 @@ namespace constaudit {
 namespace {
 
 constexpr int kMostRounds = 12;
-constexpr double kLinearShift = 0.2;  // uncertainties; after a larger one the formulas are expanded again
-constexpr int kIndependentDigits = 24;
+constexpr long double kLinearShift =
+    0.2L;  // uncertainties; after a larger one the formulas are expanded again
+constexpr int kIndependentDigits = 22;
 
 /// The listed values, with the formulas taken as linear over the small distance that the fit moves.
 class ValuesProblem : public RoundingProblem {
@@ -49,19 +50,10 @@ class ValuesProblem : public RoundingProblem {
   SparseRows rows_;
 };
 
-void evaluate_again(Recovery& recovery, const Glossary& glossary) {
-  std::vector<Evaluated> evaluated = evaluate_constants(recovery, glossary);
-  for (std::size_t i = 0; i < evaluated.size(); ++i) {
-    RecoveredConstant& constant = recovery.constants[i];
-    if (i >= recovery.independent()) constant.value = evaluated[i].value.trimmed();
-    constant.sensitivities = std::move(evaluated[i].sensitivities);
-  }
-}
-
 }  // namespace
 
 void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossary& glossary) {
-  evaluate_again(recovery, glossary);
+  update_constants(recovery, glossary);
   for (int round = 0; round < kMostRounds; ++round) {
     const Basis basis(recovery, printed);
     const Centre centre =
@@ -71,7 +63,7 @@ void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossar
       if (auto& value = recovery.constants[j].value)
         value = Decimal::significant(value->rational() * (1 + exact_rational(shifts[j])), kIndependentDigits);
     }
-    evaluate_again(recovery, glossary);
+    update_constants(recovery, glossary);
     recovery.value_spread = spread_of(basis.to_independent.cast<double>() * centre.steps);
     if (centre.x.cwiseAbs().maxCoeff() < kLinearShift) break;
   }

@@ -27,7 +27,7 @@ struct VerifyCommand {
     if (std::filesystem::exists(folder + "/bundle/datapackage.json", ignored)) folder += "/bundle";
     const auto of_recovery = [](const Recovery& recovery, const Table& listing, const Table& whole,
                                 const std::vector<Finding>& findings) {
-      return recheck_recovery(recovery, listing, whole, findings, builtin_glossary());
+      return recheck_recovery(recovery, {listing, whole}, findings, builtin_glossary());
     };
     const BundleCheck check = check_bundle(folder, read_file, {recheck, of_recovery});
     if (console().json) {
