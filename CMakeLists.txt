@@ -80,6 +80,8 @@ constaudit_embed(constaudit_ingest builtin_catalogue "${PROJECT_SOURCE_DIR}/data
 constaudit_embed(constaudit_ingest builtin_glossary_files "${PROJECT_SOURCE_DIR}/data/glossary/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_sources "${PROJECT_SOURCE_DIR}/data/sources.catalogue")
 constaudit_embed(constaudit_ingest builtin_report_rows "${PROJECT_SOURCE_DIR}/data/report-1986.catalogue")
+constaudit_embed(constaudit_ingest builtin_report_covariances "${PROJECT_SOURCE_DIR}/data/report-covariances.catalogue")
+constaudit_embed(constaudit_ingest builtin_release_files "${PROJECT_SOURCE_DIR}/data/releases/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_adjustment_files "${PROJECT_SOURCE_DIR}/data/adjustments/*.catalogue")
 constaudit_lazy(constaudit_ingest CURL PkgConfig::CURL ${pkgcfg_lib_CURL_curl})
 constaudit_lazy(constaudit_ingest ARCHIVE LibArchive::LibArchive ${LibArchive_LIBRARY})
