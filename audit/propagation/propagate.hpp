@@ -46,6 +46,12 @@ struct Coverage {
   std::optional<std::pair<Decimal, Decimal>> shortest{};
 };
 
+/// How far a result might move if its inputs' rounding could be undone exactly. These are estimates.
+struct Ranges {
+  double value = 0;
+  double uncertainty = 0;
+};
+
 struct Propagated {
   Table table;  ///< Its `reading` states the method and what it assumes.
   std::string method;
@@ -54,6 +60,7 @@ struct Propagated {
   std::vector<std::string> warnings;
   std::vector<Budget> budgets{};  ///< For each output, if there are any.
   std::vector<std::optional<Coverage>> coverages{};
+  std::vector<Ranges> ranges{};  ///< For each output, if the inputs are a recovered release's.
 };
 
 /// Throws, with the witness, if the matrix of the inputs is not valid.

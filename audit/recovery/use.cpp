@@ -55,14 +55,25 @@ void warn_of_poor_pinning(const Recovery& recovery, const std::vector<Output>& o
     evaluator.set(recovery.constants[j].key, *recovery.constants[j].value, j);
   for (std::size_t k = 0; k < outputs.size(); ++k) {
     const Output& output = outputs[k];
-    const Pinned uncertainty = Response(recovery, evaluator.slopes(output.formula)).relative_uncertainty();
+    const Response response(recovery, evaluator.slopes(output.formula));
+    const Pinned uncertainty = response.relative_uncertainty();
     // The user's own inputs may outweigh the constants.
-    const Extended whole = std::max(uncertainty.value, uncertainty_of(result.table, k));
-    if (uncertainty.range * uncertainty.value <= kTolerated * whole * whole) continue;
-    result.warnings.push_back(
-        fmt::format("The uncertainty of '{}' is poorly pinned: the release's printed digits would allow one "
-                    "that differs by about {:.0f}%.",
-                    output.name, 100 * uncertainty.range / static_cast<double>(uncertainty.value)));
+    const auto whole = static_cast<double>(std::max(uncertainty.value, uncertainty_of(result.table, k)));
+    const double share = whole > 0 ? static_cast<double>(uncertainty.value) / whole : 0;
+    const Ranges& ranges =
+        result.ranges.emplace_back(Ranges{response.relative_range_of_value(), uncertainty.range * share});
+    if (ranges.value > kTolerated * whole) {
+      result.warnings.push_back(
+          fmt::format("The value of '{}' is poorly pinned: the release's printed digits would allow one that "
+                      "differs by about {} of its uncertainty.",
+                      output.name, estimate(ranges.value / whole, 1)));
+    }
+    if (ranges.uncertainty > kTolerated * whole) {
+      result.warnings.push_back(fmt::format(
+          "The uncertainty of '{}' is poorly pinned: the release's printed digits would allow one "
+          "that differs by about {:.0f}%.",
+          output.name, 100 * ranges.uncertainty / whole));
+    }
   }
 }
 
@@ -108,27 +119,27 @@ Propagated propagate_recovered(const Recovery& recovery, const std::map<std::str
 
   Propagated result = propagate(all, substituted(outputs, named), options);
   add_budgets(all, named, outputs, options.coverage, result);
-  result.table.reading.push_back(
-      fmt::format("the inputs are {} {} as recovered by constaudit; --as-published takes the printed numbers",
-                  recovery.source, recovery.release));
+  result.table.reading.push_back(fmt::format(
+      "the inputs are {} {} as recovered by constaudit ({}), not the publisher's own figures",
+      recovery.source, recovery.release, recovery.is_built_in() ? "built in" : "from the loaded files"));
   if (!inputs.empty())
     warn_of_poor_pinning(recovery, substituted(outputs, constants), inputs, glossary, result);
 
-  if (recovery.is_doubtful()) result.warnings.push_back(recovery.caveat());
+  if (!recovery.warning().empty()) result.warnings.push_back(recovery.warning());
   std::vector<std::string> doubted;
   doubted.reserve(keys.size());
   for (const auto& [name, key] : keys) doubted.push_back(key);
   std::erase_if(doubted, [&](const std::string& key) {
     const std::vector<Outlier>& outliers = recovery.agreement.outliers;
     return std::none_of(outliers.begin(), outliers.end(), [&](const Outlier& outlier) {
-      return outlier.key == key || (outlier.kind == Outlier::Kind::coefficient && outlier.other_key == key);
+      return outlier.key == key || (outlier.is_of_pair() && outlier.other_key == key);
     });
   });
   if (!doubted.empty())
-    result.warnings.push_back(
-        fmt::format("Some of what is printed for {} does not fit the rest of the release, and was not used; "
-                    "`constaudit recover` says what.",
-                    list_in_words(doubted)));
+    result.warnings.push_back(fmt::format(
+        "Some of what is printed for {}{} does not fit the rest of the release, and was not used; "
+        "`constaudit recover` says what.",
+        list_in_words(doubted), recovery.is_from_copy ? ", in a third party's copy," : ""));
   return result;
 }
 

@@ -16,8 +16,8 @@ Table independent_constants(const Recovery& recovery);
 bool is_recovered(const Recovery& recovery, const std::string& key, const Glossary& glossary);
 
 /// Each constant is replaced by its formula in the independent ones, so that the relations between them hold
-/// at any order. Warns where a result's uncertainty is poorly pinned, or rests on a printed number that did
-/// not fit.
+/// at any order. Warns where a result's value or uncertainty is poorly pinned, or rests on a printed number
+/// that did not fit.
 ///
 /// `keys` gives the constant for each name that is not among the user's `own` inputs.
 Propagated propagate_recovered(const Recovery& recovery, const std::map<std::string, std::string>& keys,

@@ -135,6 +135,10 @@ void emit_propagated(const Propagated& result, const std::string& file,
   json["working_bits"] = result.bits;
   json["warnings"] = result.warnings;
   json["constants"] = constants;
+  for (std::size_t k = 0; k < result.ranges.size(); ++k) {
+    json["values"][k].update(
+        {{"value_range", result.ranges[k].value}, {"uncertainty_range", result.ranges[k].uncertainty}});
+  }
   json["budgets"] = budgets_json(result);
   Blocks account = prints_to_terminal() || shows_budget ? results_on_screen(table) : Blocks();
   if (shows_budget) append(account, budgets_in_words(result));

@@ -39,16 +39,17 @@ Exported exported(const Recovery& recovery, const std::vector<std::string>& keys
   for (std::size_t i = 0; keys.empty() && i < recovery.constants.size(); ++i) {
     if (recovery.constants[i].value) positions.push_back(i);
   }
-  Exported result{
-      recovery.source,
-      recovery.release,
-      "This is " + recovery.disclosure() + "." + (recovery.caveat().empty() ? "" : " " + recovery.caveat()),
-      {},
-      {}};
+  Exported result{recovery.source, recovery.release, "This is " + recovery.disclosure() + ".", {}, {}};
+  if (!recovery.caveat().empty()) result.note += " " + recovery.caveat();
+  if (recovery.warning() != recovery.caveat() && !recovery.warning().empty())
+    result.note += " " + recovery.warning();
   for (const std::size_t i : positions) {
     const RecoveredConstant& constant = recovery.constants[i];
-    result.quantities.push_back({constant.key, constant.key, constant.name, constant.unit,
-                                 figures_of(recovery, constant).for_computing});
+    const RecoveredFigures figures = figures_of(recovery, constant);
+    result.quantities.push_back(
+        {constant.key, constant.key, constant.name, constant.unit, figures.for_computing});
+    result.value_ranges.push_back(figures.value_range);
+    result.uncertainty_ranges.push_back(figures.uncertainty_range);
     const Response response(recovery, constant.sensitivities);
     auto& row = result.factor.emplace_back();
     for (const Extended shift : response.shifts())
@@ -84,6 +85,10 @@ std::string export_json(const Exported& constants) {
     json["values"].push_back(quantity.measured->value.to_double());
     json["value_texts"].push_back(quantity.measured->value.str());
     json["uncertainties"].push_back(quantity.measured->uncertainty->to_double());
+  }
+  if (!constants.value_ranges.empty()) {
+    json["value_ranges"] = constants.value_ranges;
+    json["uncertainty_ranges"] = constants.uncertainty_ranges;
   }
   json["factor"] = constants.factor.empty() ? Json() : Json(constants.factor);
   if (constants.correlations) json["correlations"] = to_triangle_rows(*constants.correlations);

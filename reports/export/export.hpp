@@ -18,6 +18,8 @@ struct Exported {
   std::vector<std::vector<double>>
       factor;  ///< A row for each quantity. Empty for a published matrix that is indefinite.
   std::optional<DecimalMatrix> correlations{};  ///< Only as published.
+  std::vector<double> value_ranges{};           ///< These two only as recovered: see `RecoveredFigures`.
+  std::vector<double> uncertainty_ranges{};
 
   std::size_t sources() const { return factor.empty() ? 0 : factor.front().size(); }
 };
