@@ -6,6 +6,7 @@
 #include "audit/release/groups.hpp"
 #include "core/model/recovered_figures.hpp"
 #include "core/runtime/log.hpp"
+#include "core/runtime/parallel.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
@@ -14,21 +15,17 @@ namespace constaudit {
 namespace {
 
 constexpr std::size_t kMostPartners = 8;
-constexpr int kMostRecoveredDecimals = 12;
 
 Correlation correlation_of(const std::string& key, const std::string& other,
                            const std::vector<Table>& matrices, const std::optional<Recovery>& recovery) {
   Correlation found{other};
   for (const Table& matrix : matrices) {
     const auto pair = select_constants(matrix, {key, other}, builtin_glossary());
-    if (pair && !found.published && !pair->is_missing(1, 0)) found.published = pair->matrix(1, 0);
+    if (!pair || pair->is_missing(1, 0) || (found.published && !found.is_our_rounding)) continue;
+    found.published = pair->matrix(1, 0);
+    found.is_our_rounding = matrix.is_our_rounding();
   }
-  if (!recovery || !recovery->find(key) || !recovery->find(other)) return found;
-  const Sensitivities& first = recovery->constants[*recovery->find(key)].sensitivities;
-  const Sensitivities& second = recovery->constants[*recovery->find(other)].sensitivities;
-  if (first.empty() || second.empty()) return found;
-  const Pinned r = Response(*recovery, first).correlation_with(Response(*recovery, second));
-  found.recovered = pinned_digits(exact_rational(r.value), r.range, kMostRecoveredDecimals);
+  if (recovery) found.recovered = pinned_correlation(*recovery, key, other);
   return found;
 }
 
@@ -55,14 +52,17 @@ std::vector<std::string> strongest_partners(const std::string& key, const Table&
 
 }  // namespace
 
-std::vector<ConstantInRelease> look_up(Database& database, const std::vector<Release>& releases,
-                                       const std::vector<std::string>& keys) {
+std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<std::string>& keys) {
+  const std::vector<Release> releases = known.of_codata();
+  std::vector<std::optional<Table>> listings(releases.size());
+  parallel_for(releases.size(), [&](std::size_t k) { listings[k] = known.values(releases[k]); });
   std::vector<ConstantInRelease> history;
   bool has_partners = false;
-  for (auto release = releases.rbegin(); release != releases.rend(); ++release) {
-    if (release->values() == nullptr) continue;
-    const Table values = load_table(database, *release->values());
-    ConstantInRelease entry{release->name, {}};
+  for (std::size_t k = releases.size(); k-- > 0;) {
+    if (!listings[k]) continue;
+    const Release& release = releases[k];
+    const Table& values = *listings[k];
+    ConstantInRelease entry{release.name, {}, {}, values.is_our_rounding()};
     for (const std::string& key : keys) {
       const auto position = values.find(key);
       entry.values.push_back(position && values.quantities[*position].measured
@@ -72,19 +72,18 @@ std::vector<ConstantInRelease> look_up(Database& database, const std::vector<Rel
     if (std::none_of(entry.values.begin(), entry.values.end(),
                      [](const auto& value) { return value.has_value(); }))
       continue;
-    for (const Outlier& misprint : misprints_of(database, *release)) {
+    const std::optional<Recovery> recovery = known.recovered_if_any(release);
+    for (const Outlier& misprint : recovery ? misprints_of(*recovery) : std::vector<Outlier>()) {
       if (std::find(keys.begin(), keys.end(), misprint.key) != keys.end())
-        log_warning(fmt::format("{}: {}", release->name, in_words(misprint)));
+        log_warning(fmt::format("{}: {}", release.name, in_words(misprint)));
     }
+    if (recovery && !recovery->warning().empty()) log_warning(recovery->warning());
     if (!has_partners && without_exact(keys, &values).size() == keys.size()) {
-      std::vector<Table> matrices;
-      for (const Revision* revision : release->matrices()) {
-        if (revision->kind == TableKind::correlation) matrices.push_back(load_table(database, *revision));
-      }
+      std::vector<Table> matrices = known.matrices(release);
+      std::erase_if(matrices, [](const Table& matrix) { return matrix.kind != TableKind::correlation; });
       const auto others = keys.size() > 1    ? std::vector{keys[1]}
                           : matrices.empty() ? std::vector<std::string>{}
                                              : strongest_partners(keys[0], matrices.front());
-      const auto recovery = others.empty() ? std::nullopt : recovery_if_any(database, *release);
       for (const std::string& other : others)
         entry.correlations.push_back(correlation_of(keys[0], other, matrices, recovery));
       has_partners = keys.size() == 1 && !others.empty();

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "db/tables.hpp"
+#include "pipeline/releases.hpp"
 
 namespace constaudit {
 
@@ -14,6 +14,7 @@ struct Correlation {
   std::string key;  ///< Of the other constant.
   std::optional<Decimal> published{};
   std::optional<Decimal> recovered{};  ///< To the digits that are pinned.
+  bool is_our_rounding = false;        ///< `published` is the recovered one, rounded as NIST printed it.
 };
 
 struct ConstantInRelease {
@@ -22,10 +23,10 @@ struct ConstantInRelease {
   /// For a pair, its one correlation. For one constant, the strongest with better-known ones, of which no two
   /// are perfectly correlated; these are sought only in the latest release that has any.
   std::vector<Correlation> correlations{};
+  bool is_our_rounding = false;  ///< The same of the values.
 };
 
 /// Oldest first, without the releases that have none of `keys`.
-std::vector<ConstantInRelease> look_up(Database& database, const std::vector<Release>& releases,
-                                       const std::vector<std::string>& keys);
+std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<std::string>& keys);
 
 }  // namespace constaudit

@@ -7,19 +7,8 @@
 #include "ingest/formats/catalogue.hpp"
 
 namespace constaudit {
-namespace {
 
-bool is_label_in(const std::string& name, Database& database, const Release& release) {
-  return std::any_of(release.revisions.begin(), release.revisions.end(), [&](const Revision& revision) {
-    const Table table = load_table(database, revision);
-    const std::vector<std::string> labels = table.labels();
-    return table.find(name) || std::find(labels.begin(), labels.end(), name) != labels.end();
-  });
-}
-
-}  // namespace
-
-std::vector<std::string> keys_for(const std::vector<std::string>& names, Database& database,
+std::vector<std::string> keys_for(const std::vector<std::string>& names, const Releases& known,
                                   const std::vector<Release>& releases, bool says_always) {
   if (!releases.empty() && releases.front().source != kCodata) return names;
   std::vector<std::string> keys;
@@ -27,7 +16,7 @@ std::vector<std::string> keys_for(const std::vector<std::string>& names, Databas
   for (const std::string& name : names) {
     const std::vector<const Constant*> meanings = builtin_glossary().meanings(name);
     if (meanings.empty() && std::none_of(releases.begin(), releases.end(), [&](const Release& release) {
-          return is_label_in(name, database, release);
+          return known.has_label(release, name);
         }))
       fail("no constant has the name or key {}{}", quote(name), builtin_glossary().suggestion(name));
     keys.push_back(meanings.empty() ? name : meanings.front()->key);

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "db/tables.hpp"
+#include "pipeline/releases.hpp"
 
 namespace constaudit {
 
@@ -12,7 +12,7 @@ namespace constaudit {
 /// It says which constant each name was taken for, unless that is only the key that was typed and
 /// `says_always` is false; and it warns where a key is commonly used for another constant. A name that is no
 /// constant's, nor a label in one of the `releases`, is an Error with suggestions.
-std::vector<std::string> keys_for(const std::vector<std::string>& names, Database& database,
+std::vector<std::string> keys_for(const std::vector<std::string>& names, const Releases& known,
                                   const std::vector<Release>& releases, bool says_always = false);
 
 }  // namespace constaudit

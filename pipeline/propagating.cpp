@@ -2,7 +2,6 @@
 
 #include "audit/propagation/budget.hpp"
 #include "audit/propagation/input_faults.hpp"
-#include "audit/propagation/rebuild.hpp"
 #include "audit/recovery/recover.hpp"
 #include "audit/recovery/use.hpp"
 #include "audit/release/groups.hpp"
@@ -11,6 +10,7 @@
 #include "audit/structure.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "pipeline/built_in.hpp"
 #include "pipeline/names.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
@@ -121,13 +121,13 @@ class Propagation {
     return result;
   }
 
-  Propagated from_published(Database& database, const Release& release) {
+  Propagated from_published(const Releases& releases, const Release& release) {
     std::vector<std::string> keys;
     for (const std::string& name : inputs_of(outputs_)) {
       if (keys_.contains(name) && std::find(keys.begin(), keys.end(), keys_[name]) == keys.end())
         keys.push_back(keys_[name]);
     }
-    const Edition edition = load_edition_with(database, release, keys);
+    const Edition edition = releases.edition_with(release, keys);
     Table constants = release_inputs(*edition.matrix, edition.values ? &*edition.values : nullptr, keys,
                                      builtin_glossary());
     constants.names_constants = true;
@@ -138,16 +138,21 @@ class Propagation {
       if (const auto position = constants.find(key)) constants.quantities[*position].key = apart;
       key = apart;
     }
-    notes_.push_back(
-        fmt::format("the inputs are the rounded values and correlations published for {}", sources_.release));
+    const std::string ours = about_our_rounding(edition.values.value_or(*edition.matrix), *edition.matrix);
+    notes_.push_back(ours.empty()
+                         ? fmt::format("the inputs are the rounded values and correlations published for {}",
+                                       sources_.release)
+                         : ours);
     return from_tables(side_by_side(made_valid(std::move(constants)), own_), renamed);
   }
 
   /// Nothing, with the reason logged, if the release has no recovery or that lacks an input.
-  std::optional<Recovery> recovery_for(Database& database, const Release& release) const {
-    if (!has_listing_and_matrix(release)) return std::nullopt;
+  std::optional<Recovery> recovery_for(const Releases& releases, const Release& release) const {
+    if (matrix_to_recover_from(release) == nullptr &&
+        (release.source != kCodata || built_in_release(release.name) == nullptr))
+      return std::nullopt;
     try {
-      Recovery recovery = recovery_of(database, release);
+      Recovery recovery = releases.recovered(release);
       for (const auto& [name, key] : keys_) {
         if (!is_recovered(recovery, key, builtin_glossary()))
           fail("the recovered release has no value for {}", quote(key));
@@ -161,23 +166,23 @@ class Propagation {
   }
 
   Propagated from_release(const std::vector<std::string>& names) {
-    Database database(sources_.database, Database::Access::read);
-    const Release release = find_release(database, sources_.release);
-    const std::vector<std::string> keys = keys_for(names, database, {release}, true);
+    const Releases releases(sources_.database);
+    const Release release = releases.find(sources_.release);
+    const std::vector<std::string> keys = keys_for(names, releases, {release}, true);
     for (std::size_t k = 0; k < names.size(); ++k) keys_[names[k]] = keys[k];
-    const std::optional<Recovery> recovery = recovery_for(database, release);
-    if (!recovery) return from_published(database, release);
+    const std::optional<Recovery> recovery = recovery_for(releases, release);
+    if (!recovery) return from_published(releases, release);
     PropagationOptions asked = options_;
     asked.advises = !sources_.as_published;
     Propagated recovered = propagate_recovered(*recovery, keys_, own_, outputs_, asked, builtin_glossary());
     recovered.table.reading.insert(recovered.table.reading.end(), notes_.begin(), notes_.end());
     if (!sources_.as_published) return recovered;
-    Propagated published = from_published(database, release);
+    Propagated published = from_published(releases, release);
     for (std::string& warning : compare_with_recovered(published.table, recovered.table))
       published.warnings.push_back(std::move(warning));
     for (const Outlier& outlier : recovery->agreement.outliers) {
       if (std::find(keys.begin(), keys.end(), outlier.key) != keys.end())
-        published.warnings.push_back(in_words(outlier));
+        published.warnings.push_back(in_words(outlier, *recovery));
     }
     return published;
   }

@@ -15,7 +15,7 @@ struct InputSources {
   std::vector<Quantity> typed;
   std::optional<Table> file;
   std::string release;
-  std::string database;
+  std::string database;  ///< If empty, constaudit.db where that exists.
   bool as_published = false;
   bool repairs = false;  ///< An indefinite matrix is replaced by the nearest valid one, instead of refused.
 };

@@ -93,4 +93,27 @@ Table require_constants(const Table& table, const std::vector<std::string>& keys
   return *part;
 }
 
+Table release_inputs(const Table& whole, const Table* values, const std::vector<std::string>& keys,
+                     const Glossary& glossary) {
+  const std::vector<std::string> uncertain = without_exact(keys, values);
+  Table part = require_constants(whole, uncertain, glossary);
+  for (std::size_t i = 0; i < part.size(); ++i) part.quantities[i].key = uncertain[i];
+  if (values != nullptr) attach_values(part, *values);
+  if (uncertain.size() == keys.size()) return part;
+
+  std::vector<Quantity> quantities = part.quantities;
+  for (const std::string& key : keys) {
+    if (std::find(uncertain.begin(), uncertain.end(), key) != uncertain.end()) continue;
+    quantities.push_back(values->quantities[*values->find(key)]);
+    quantities.back().key = key;
+  }
+  auto matrix = DecimalMatrix::symmetric(quantities.size(), [&](std::size_t i, std::size_t j) {
+    return i < part.size() ? part.matrix(i, j)
+                           : Decimal(i == j && part.kind == TableKind::correlation ? 1 : 0);
+  });
+  Table inputs = computed_table(std::move(quantities), std::move(matrix), part.kind);
+  inputs.printing = part.printing;
+  return inputs;
+}
+
 }  // namespace constaudit

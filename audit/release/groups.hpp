@@ -16,6 +16,11 @@ std::optional<Table> select_constants(const Table& table, const std::vector<std:
 /// As select_constants, but an absent key is an Error.
 Table require_constants(const Table& table, const std::vector<std::string>& keys, const Glossary& glossary);
 
+/// The values and correlations of `keys` in a release. An exact constant needs no row in `whole`.
+/// Throws if one is not there.
+Table release_inputs(const Table& whole, const Table* values, const std::vector<std::string>& keys,
+                     const Glossary& glossary);
+
 /// Those of `keys` that `values`, if there are any, do not give as exact.
 std::vector<std::string> without_exact(std::vector<std::string> keys, const Table* values);
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "audit/propagation/rebuild.hpp"
 #include "audit/release/consistency.hpp"
 #include "audit/release/relations.hpp"
 
@@ -17,11 +16,7 @@ void compare_with_release(const Table& table, const Surroundings& surroundings, 
   const Glossary& glossary = surroundings.glossary;
   const Table* whole = surroundings.whole;
   for (Finding& found : check_dependences(table, glossary)) add(audit, std::move(found));
-  if (surroundings.is_group) {
-    if (whole != nullptr)
-      audit.rebuilt = rebuild_for_report(*whole, surroundings.values, table.keys(), glossary);
-    return;
-  }
+  if (surroundings.is_group) return;
   add(audit, check_relations(table, whole, surroundings.values, glossary));
   if (table.id.name != kWholeMatrix) {
     if (whole != nullptr) add(audit, check_against_whole(table, *whole));

@@ -38,9 +38,9 @@ struct DiffCommand {
   TableInput input;
 
   void declare(Command& command) {
-    command.argument("A", first, "A file, or [SOURCE:]RELEASE[:TABLE][@REVISION] in the database");
+    command.argument("A", first, "A file, or [SOURCE:]RELEASE[:TABLE][@REVISION]");
     command.argument("B", second, "The later one");
-    declare_database(command, database_path);
+    declare_optional_database(command, database_path);
     command.integer("--most", most, 1, 1'000'000,
                     "Show this many changes of each kind (default: 20); --json has them all");
     declare_input(command, input);
@@ -56,12 +56,13 @@ struct DiffCommand {
     const std::size_t at = name.rfind('@');
     std::vector<std::string> parts = split(name.substr(0, at), ':');
     if (parts.size() == 1 || parse_int(parts[0])) parts.insert(parts.begin(), std::string(kCodata));
-    Database database(database_path, Database::Access::read);
-    const Release release = find_release(database, parts[0] + ":" + parts[1]);
+    const Releases releases(database_path);
+    const Release release = releases.find(parts[0] + ":" + parts[1]);
     const std::string table =
         parts.size() > 2 ? join(std::vector(parts.begin() + 2, parts.end()), ":") : input.table;
-    if (table.empty() && at == std::string::npos) return load_edition(database, release);
+    if (table.empty() && at == std::string::npos) return releases.edition(release);
 
+    Database& database = releases.database(quote(name));
     const auto revisions = list_revisions(
         database, {release.source, release.name, table.empty() ? std::string(kWholeMatrix) : table});
     const auto number = at == std::string::npos
@@ -78,8 +79,16 @@ struct DiffCommand {
     if (!(before.values && after.values) && !(before.matrix && after.matrix))
       fail("one is a matrix and the other a list of values, so they cannot be compared");
     const std::vector<Change> changes = compare(before, after);
+    std::vector<std::string> notes;
+    for (const Edition* edition : {&before, &after}) {
+      if (!edition->values || !edition->matrix) continue;
+      if (std::string note = about_our_rounding(*edition->values, *edition->matrix); !note.empty()) {
+        log_note(note);
+        notes.push_back(std::move(note));
+      }
+    }
     if (console().json) {
-      Json json = {{"before", first}, {"after", second}, {"changes", Json::array()}};
+      Json json = {{"before", first}, {"after", second}, {"changes", Json::array()}, {"notes", notes}};
       for (const Change& change : changes) json["changes"].push_back(change_json(change));
       print_json(json);
     } else {

@@ -4,8 +4,8 @@
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "core/base/text.hpp"
+#include "pipeline/exporting.hpp"
 #include "pipeline/names.hpp"
-#include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
 #include "reports/output.hpp"
 
@@ -22,7 +22,7 @@ struct ExportCommand {
 
   void declare(Command& command) {
     command.text("--release", "R", release_name, "The CODATA release", true);
-    declare_database(command, database_path);
+    declare_optional_database(command, database_path);
     command.choice(
         "--format", {"csv", "json", "npz", "python", "py"},
         [this](const std::string& name) { format = name; }, "By default, that of the file's ending");
@@ -45,14 +45,14 @@ struct ExportCommand {
   }
 
   Exit run() const {
-    Database database(database_path, Database::Access::read);
-    const Release release = find_release(database, release_name);
-    const auto recovery = as_published ? std::nullopt : std::optional(recovery_of(database, release));
-    const std::vector<std::string> wanted = keys_for(keys, database, {release});
+    const Releases releases(database_path);
+    const Release release = releases.find(release_name);
+    const auto recovery = as_published ? std::nullopt : std::optional(releases.recovered(release));
+    const std::vector<std::string> wanted = keys_for(keys, releases, {release});
     const Exported constants =
-        recovery ? exported(*recovery, wanted) : exported_as_published(database, release, wanted);
-    if (recovery && !recovery->caveat().empty())
-      recovery->is_doubtful() ? log_warning(recovery->caveat()) : log_note(recovery->caveat());
+        recovery ? exported(*recovery, wanted) : exported_as_published(releases, release, wanted);
+    if (recovery && !recovery->warning().empty()) log_warning(recovery->warning());
+    log_note(constants.note);
     replace_file(output, written(constants));
     if (constants.factor.empty()) log_warning("the published matrix of these constants is indefinite");
     if (console().json) {

@@ -15,11 +15,10 @@ class PropagateCommand {
   void declare(Command& command) {
     command.argument("FILE", path_, "A table with values, uncertainties and correlations", false);
     command.list("-f,--formula", "'Y = ...'", formulas_, "An output; repeat it for more", false);
-    command.text("--release", "R", release_,
-                 "Take the constants, by key or name, from this CODATA release in the database");
+    command.text("--release", "R", release_, "Take the constants, by key or name, from this CODATA release");
     command.flag("--as-published", as_published_,
                  "Take the release's printed numbers, not the recovered ones");
-    declare_database(command, database_path_);
+    declare_optional_database(command, database_path_);
     command.list("--input", "'X = 1.2(3)'", given_,
                  "An independent input, as '1.2(3)', '1.2(3), rectangular', '1.2(3), dof 9', 'triangular(1, "
                  "2)' or an exact '1.2'",

@@ -1,8 +1,5 @@
-#include "audit/propagation/rebuild.hpp"
+#include "audit/recovery/rebuild.hpp"
 
-#include <algorithm>
-
-#include "audit/release/groups.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/support/computed.hpp"
 #include "cli/support/inputs.hpp"
@@ -23,32 +20,28 @@ struct RebuildCommand {
   std::optional<int> order;
 
   void declare(Command& command) {
-    command.text("--release", "R", release_name,
-                 "The CODATA release, whose whole matrix and listing must be loaded", true);
-    declare_database(command, database_path);
+    command.text("--release", "R", release_name, "The CODATA release", true);
+    declare_optional_database(command, database_path);
     command.text("--group", "NAME", group_name, "The named group to rebuild");
     command.list("--only", "KEY", keys, "These constants instead");
     command.integer("--order", order, 1, 12, "The order of the Taylor series (default: 2)");
     command.text("-o,--output", "OUT.csv", output, "Write the result here too");
   }
 
-  std::vector<std::string> group_keys(Database& database) const {
-    for (const Group& group : list_groups(database)) {
+  std::vector<std::string> group_keys(const Releases& releases) const {
+    for (const Group& group : releases.groups()) {
       if (group.name == group_name) return group.keys;
     }
-    fail("the database has no group {}", quote(group_name));
+    fail("there is no group {}", quote(group_name));
   }
 
   Exit run() const {
-    Database database(database_path, Database::Access::read);
-    const Release release = find_release(database, release_name);
+    const Releases releases(database_path);
+    const Release release = releases.find(release_name);
     const std::vector<std::string> wanted =
-        keys.empty() ? group_keys(database) : keys_for(keys, database, {release});
-    const Glossary& glossary = builtin_glossary();
-    const Edition edition =
-        load_edition_with(database, release, inputs_of(in_basic_constants(wanted, release.name, glossary)));
-    emit_propagated(rebuild(*edition.matrix, edition.values ? &*edition.values : nullptr, wanted,
-                            {static_cast<std::size_t>(order.value_or(2))}, glossary),
+        keys.empty() ? group_keys(releases) : keys_for(keys, releases, {release});
+    emit_propagated(rebuild(releases.recovered(release), wanted,
+                            {static_cast<std::size_t>(order.value_or(2))}, builtin_glossary()),
                     output);
     return Exit::done;
   }
@@ -58,7 +51,7 @@ struct RebuildCommand {
 
 CommandSpec rebuild_command() {
   return command_spec<RebuildCommand>(
-      "rebuild", "Recompute derived constants from a release's basic ones, with the digits they need",
+      "rebuild", "Give a table of constants from the recovered release, with the digits that keep it valid",
       "constaudit rebuild --release 2010");
 }
 

@@ -11,9 +11,11 @@
 #include "core/base/text.hpp"
 #include "core/json/recovery_json.hpp"
 #include "core/model/recovered_figures.hpp"
+#include "ingest/formats/release_file.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
 #include "reports/csv.hpp"
+#include "reports/output.hpp"
 
 namespace constaudit {
 namespace {
@@ -28,7 +30,13 @@ Blocks recovery_in_words(const Recovery& recovery) {
                                          counted(agreement.uncertainties, "uncertainty", "uncertainties"),
                                          counted(agreement.coefficients, "correlation coefficient"),
                                          recovery.reproduces() ? "" : ", apart from those below")}};
-  if (recovery.is_doubtful()) blocks.emplace_back(Paragraph{recovery.caveat()});
+  if (agreement.covariances > 0) {
+    blocks.emplace_back(Paragraph{fmt::format(
+        "The proof also covers the {} relative covariances that the report prints.", agreement.covariances)});
+  }
+  if (!recovery.warning().empty()) blocks.emplace_back(Paragraph{recovery.warning()});
+  if (!recovery.is_doubtful() && (recovery.is_from_part || (recovery.is_from_copy && !recovery.reproduces())))
+    blocks.emplace_back(Paragraph{recovery.limits()});
   Bullets outliers;
   for (const Outlier& outlier : agreement.outliers) outliers.items.emplace_back(in_words(outlier));
   if (!recovery.reproduces()) blocks.emplace_back(std::move(outliers));
@@ -68,21 +76,28 @@ struct RecoverCommand {
   std::string release_name;
   std::string database_path;
   std::string output;
+  bool afresh = false;
 
   void declare(Command& command) {
-    command.text("--release", "R", release_name,
-                 "The CODATA release, whose whole matrix and listing must be loaded", true);
-    declare_database(command, database_path);
+    command.text("--release", "R", release_name, "The CODATA release", true);
+    declare_optional_database(command, database_path);
     command.text("-o,--output", "OUT.csv", output,
                  "Write the independent constants here, with all their digits");
+    command.flag(
+        "--afresh", afresh,
+        "Fit the loaded files again, whatever is built in; -o NAME.catalogue then writes the built-in form");
   }
 
   Exit run() const {
-    Database database(database_path, Database::Access::read);
-    const Recovery recovery = recovery_of(database, find_release(database, release_name));
+    const Releases releases(database_path);
+    const Release release = releases.find(release_name);
+    const Recovery recovery =
+        afresh ? recover_afresh(releases.database("a new fit"), release) : releases.recovered(release);
+    const bool writes_release = afresh && output.ends_with(".catalogue");
+    if (writes_release) replace_file(output, release_file_text(recovery));
     const Table table = independent_constants(recovery);
     emit({annotated_csv(table, table.reading), table.size()},
-         console().json ? computed_json(table, audit_matrix(table)) : Json(), output,
+         console().json ? computed_json(table, audit_matrix(table)) : Json(), writes_release ? "" : output,
          {{"recovery", recovery_summary(recovery)}}, recovery_in_words(recovery));
     return Exit::done;
   }

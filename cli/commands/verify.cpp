@@ -10,6 +10,7 @@
 #include "core/base/text.hpp"
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "ingest/formats/release_file.hpp"
 #include "reports/bundle/reader.hpp"
 
 namespace constaudit {
@@ -27,7 +28,10 @@ struct VerifyCommand {
     if (std::filesystem::exists(folder + "/bundle/datapackage.json", ignored)) folder += "/bundle";
     const auto of_recovery = [](const Recovery& recovery, const Table& listing, const Table& whole,
                                 const std::vector<Finding>& findings) {
-      return recheck_recovery(recovery, {listing, whole}, findings, builtin_glossary());
+      const auto covariances =
+          recovery.agreement.covariances > 0 ? report_covariances(recovery.release) : std::nullopt;
+      return recheck_recovery(recovery, {listing, whole, covariances ? &*covariances : nullptr}, findings,
+                              builtin_glossary());
     };
     const BundleCheck check = check_bundle(folder, read_file, {recheck, of_recovery});
     if (console().json) {

@@ -22,7 +22,7 @@ struct WithdrawCommand {
 
   Exit run() const {
     Database database(database_path, Database::Access::write);
-    const Release release = find_release(database, id.source + ":" + id.release);
+    const Release release = find_loaded_release(database, id.source + ":" + id.release);
     const Revision* revision = release.find(id.name);
     if (revision == nullptr || revision->parent)
       fail("{} {} has no published table {}", release.source, release.name, quote(id.name));

@@ -2,6 +2,7 @@
 
 #include "core/model/names.hpp"
 #include "ingest/formats/formats.hpp"
+#include "pipeline/releases.hpp"
 
 namespace constaudit {
 void declare_reading(Command& command, ReadOptions& options, const std::string& digits_flag) {
@@ -50,6 +51,11 @@ void declare_identity(Command& command, ReadOptions& options) {
 void declare_database(Command& command, std::string& path) {
   path = kDefaultDatabase;
   command.text("--db", "FILE", path, "The database");
+}
+
+void declare_optional_database(Command& command, std::string& path) {
+  command.text("--db", "FILE", path,
+               "A database with loaded releases (default: constaudit.db, if there is one)");
 }
 
 void declare_input(Command& command, TableInput& input, const std::string& digits_flag) {

@@ -8,12 +8,12 @@
 /// The options that several commands share.
 namespace constaudit {
 
-constexpr const char* kDefaultDatabase = "constaudit.db";
-
 /// `digits_flag` is another name where a command's own --digits is about its output.
 void declare_reading(Command& command, ReadOptions& options, const std::string& digits_flag = "--digits");
 void declare_input(Command& command, TableInput& input, const std::string& digits_flag = "--digits");
 void declare_identity(Command& command, ReadOptions& options);
 void declare_database(Command& command, std::string& path);
+/// For a command that can do with the built-in releases. The path stays empty unless it is given.
+void declare_optional_database(Command& command, std::string& path);
 
 }  // namespace constaudit

@@ -2,13 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include <filesystem>
-
 #include "audit/reprints/reprints.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
+#include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
 #include "db/tables.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -20,23 +19,17 @@ namespace constaudit {
 namespace {
 
 std::vector<Table> published_values(const std::string& database_path) {
-  std::map<std::string, Table> by_release;
-  for (const EmbeddedFile& file : builtin_catalogue()) {
-    for (Table& table : read_catalogue(file.content).tables) {
-      if (table.id.source == kCodata && table.kind == TableKind::values) by_release[table.id.release] = table;
-    }
-  }
-  if (!database_path.empty() || std::filesystem::exists(kDefaultDatabase)) {
-    Database database(database_path.empty() ? kDefaultDatabase : database_path, Database::Access::read);
-    for (const Release& release : list_releases(database)) {
-      if (release.source == kCodata && release.values() != nullptr)
-        by_release[release.name] = corrected_values(database, release);
-    }
-  }
-  std::vector<Table> releases;
-  releases.reserve(by_release.size());
-  for (auto& [name, table] : by_release) releases.push_back(std::move(table));
-  return releases;
+  const Releases known(database_path);
+  const std::vector<Release> releases = known.of_codata();
+  std::vector<Table> tables(releases.size());
+  parallel_for(releases.size(), [&](std::size_t k) {
+    tables[k] = known.values(releases[k]).value_or(Table());
+    if (tables[k].is_our_rounding()) return;
+    if (const auto recovery = known.recovered_if_any(releases[k]))
+      correct_powers_of_ten(tables[k], *recovery);
+  });
+  std::erase_if(tables, [](const Table& table) { return table.size() == 0; });
+  return tables;
 }
 
 std::string name_of_constant(const ReprintCheck& check) {
@@ -110,17 +103,20 @@ Exit check_against(const std::vector<std::string>& paths, const ReadOptions& rea
   const std::vector<Table> releases = published_values(database_path);
   if (!claimed.empty() && std::none_of(releases.begin(), releases.end(),
                                        [&](const Table& table) { return table.id.release == claimed; })) {
-    fail("no values of the release {} are loaded; {}", quote(claimed), kHowToLoadListings);
+    fail("no values of the release {} are built in or loaded", quote(claimed));
   }
-  if (std::none_of(releases.begin(), releases.end(),
-                   [](const Table& table) { return table.id.name == kListing; })) {
-    log_warning(fmt::format("no listing is loaded, so only a few built-in constants are known; {}",
-                            kHowToLoadListings));
+  std::vector<std::string> ours;
+  for (const Table& table : releases) {
+    if (table.is_our_rounding()) ours.push_back(table.id.release);
   }
+  if (!ours.empty()) log_note(about_our_rounding("values", ours));
 
   ReprintChecker checker(releases, claimed, builtin_glossary());
   const std::vector<InputFile> files = list_files(paths);
-  Json json = {{"constants", Json::array()}, {"releases", Json::object()}, {"passed_over", Json::array()}};
+  Json json = {{"constants", Json::array()},
+               {"releases", Json::object()},
+               {"passed_over", Json::array()},
+               {"our_rounding", ours}};
   std::vector<ReprintCheck> checks;
   bool failed = false;
   Progress progress("files", files.size());

@@ -7,8 +7,8 @@
 
 namespace constaudit {
 
-/// `check --against`. The published values come from the database, and from the built-in catalogue for
-/// releases that it lacks. An empty path means the default database, if there is one.
+/// `check --against`. The published values come from the database, and are built in for releases that it
+/// lacks. An empty path means the default database, if there is one.
 Exit check_against(const std::vector<std::string>& paths, const ReadOptions& reading,
                    const std::string& against, const std::string& database_path);
 
