@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "audit/recovery/rebuild.hpp"
 #include "audit/recovery/recover.hpp"
 #include "audit/release/groups.hpp"
 #include "audit/release/release_audit.hpp"
@@ -11,12 +12,14 @@
 #include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
 #include "core/json/json.hpp"
+#include "core/json/recovery_json.hpp"
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
 #include "db/audits.hpp"
 #include "db/recoveries.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "ingest/formats/release_file.hpp"
 #include "pipeline/batch.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
@@ -46,7 +49,10 @@ struct Method {
 
   Method(Database& database, bool cramer) : options{true, true, true, cramer}, groups(list_groups(database)) {
     identity = fmt::format("{} {}\n", kMethodVersion, options.describe());
-    for (const EmbeddedFile& file : builtin_glossary_files()) identity += sha256(file.content);
+    for (const EmbeddedFiles files :
+         {builtin_glossary_files(), builtin_release_files(), builtin_report_covariances()}) {
+      for (const EmbeddedFile& file : files) identity += sha256(file.content);
+    }
   }
 
   std::string fingerprint_of(const Release& release) const {
@@ -62,7 +68,8 @@ class ReleaseAudit {
       : database_(database), release_(release), method_(method) {
     // Only CODATA's tables are parts of one adjustment, to be joined and held against each other.
     if (release.source != kCodata) return;
-    context_ = identity_of(release.values()) + identity_of(release.find(kWholeMatrix));
+    context_ = identity_of(release.values()) + identity_of(release.find(kWholeMatrix)) +
+               identity_of(release.find(kChosenPairs));
     if (const Revision* values = release.values()) values_ = load_table(database, *values);
     if (const Revision* whole = release.find(kWholeMatrix)) {
       whole_ = load(*whole);
@@ -84,6 +91,8 @@ class ReleaseAudit {
       const auto& [revision, fingerprint] = outdated[k];
       results_[k] = audit(*revision, load(*revision), fingerprint, false);
     });
+    if (auto earlier = recovery_ ? std::nullopt : unchanged_recovery(outdated))
+      recovery_.emplace(std::move(*earlier));
     for (const Group& group : method_.groups) {
       if (release_.source != "local") audit_group(group);
     }
@@ -92,7 +101,7 @@ class ReleaseAudit {
   }
 
   std::size_t bytes() const {
-    std::size_t sum = 0;
+    std::size_t sum = recovery_ ? sizeof(Pinned) * recovery_->pairs.size() * recovery_->pairs.size() : 0;
     for (const Result& result : results_) sum += 4 * result.json.size();
     return sum;
   }
@@ -108,8 +117,13 @@ class ReleaseAudit {
                          {result.fingerprint, kMethodVersion, method_.options.describe()}))
           continue;
         ++count;
-        if (recovery_ && revision.table.name == kWholeMatrix)
-          store_recovery(database_, last_audit(database_), *recovery_);
+        if (!result.recovery.empty()) store_recovery(database_, last_audit(database_), result.recovery);
+      }
+      if (release_.source == kCodata) {
+        const Revision* matrix = matrix_to_recover_from(release_);
+        show_recovery(
+            database_, release_.name, recovery_ ? &*recovery_ : nullptr,
+            matrix != nullptr ? std::optional(audit_summary(database_, *matrix)->audit) : std::nullopt);
       }
       set_release_fingerprint(database_, release_, method_.fingerprint_of(release_));
     });
@@ -124,9 +138,19 @@ class ReleaseAudit {
     std::string json;
     std::string fingerprint;
     bool is_group = false;
+    std::string recovery{};  // serialized, if the release was recovered from this table
   };
 
   const Table* values() const { return values_ ? &*values_ : nullptr; }
+
+  /// The built-in release, or the stored recovery of a matrix that was not audited again.
+  std::optional<Recovery> unchanged_recovery(
+      const std::vector<std::pair<const Revision*, std::string>>& audited) const {
+    const Revision* matrix = matrix_to_recover_from(release_);
+    const auto is_it = [&](const auto& entry) { return entry.first == matrix; };
+    return std::any_of(audited.begin(), audited.end(), is_it) ? std::nullopt
+                                                              : audited_recovery(database_, release_);
+  }
 
   Table load(const Revision& revision) const {
     if (whole_ && revision.table.name == kWholeMatrix) return *whole_;
@@ -143,9 +167,19 @@ class ReleaseAudit {
       return audit_table(valued, method_.options,
                          {builtin_glossary(), values(), whole_is_usable_ ? &*whole_ : nullptr, is_group});
     });
-    if (values_ && can_be_recovered(*values_, valued)) add_recovery(valued, result);
+    const bool recovers =
+        !is_group && &revision == matrix_to_recover_from(release_) && can_be_recovered(*values_, valued);
+    if (recovers) add_recovery(valued, result);
+    if (is_group && result.spectrum && recovery_ && !recovery_->recovery.is_doubtful())
+      result.rebuilt = rebuild_for_report(recovery_->recovery, table.keys(), builtin_glossary());
     std::string json = serialize(valued, result);
-    return {revision, std::move(table), std::move(result), std::move(json), std::move(fingerprint), is_group};
+    return {revision,
+            std::move(table),
+            std::move(result),
+            std::move(json),
+            std::move(fingerprint),
+            is_group,
+            recovers && recovery_ ? serialize(recovery_->recovery) : ""};
   }
 
   void add_recovery(const Table& whole, Audit& audit) {
@@ -164,7 +198,8 @@ class ReleaseAudit {
     const std::vector<std::string> keys = without_exact(group.keys, values());
     for (const Revision* parent : keys.size() < 2 ? std::vector<const Revision*>{} : release_.matrices()) {
       auto table = select_constants(load(*parent), keys, builtin_glossary());
-      if (!table) continue;
+      if (!table || (parent->table.name == kChosenPairs && !check_structure(*table).is_symmetric_matrix))
+        continue;
       table->id.name = std::string(kGroupPrefix) + group.name;
       table->title = fmt::format("{}, from the table '{}'", list_in_words(keys), parent->table.name);
       // Values are joined when the table is used, so that it does not go stale with the listing.

@@ -11,6 +11,8 @@
 #include "ingest/adjustment/adjustment.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/auditing.hpp"
+#include "pipeline/recovering.hpp"
+#include "pipeline/releases.hpp"
 
 namespace constaudit {
 namespace {
@@ -90,10 +92,15 @@ JobOutcome run_job(Database& database, const Job& job) {
   }
   outcome.readers_copy = readers_copy_of(job);
   const RowId reported = last_audit(database);
+  const auto in_use = [&](const Release& release) -> ReleaseInUse {
+    Edition edition = Releases(database).edition(release);
+    return {audited_recovery(database, release), std::move(edition.values), std::move(edition.matrix)};
+  };
   const auto write = [&](std::size_t task) {
     if (task == 0 && job.report)
-      outcome.report_written = write_report(
-          database, *job.report, {builtin_glossary(), prove_as_written, redo_adjustments}, job.audits);
+      outcome.report_written =
+          write_report(database, *job.report,
+                       {builtin_glossary(), prove_as_written, redo_adjustments, in_use}, job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };
   database.reading([&] { parallel_for(2, write); });

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "core/model/recovered_figures.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
 #include "db/recoveries.hpp"
+#include "reports/content/examples.hpp"
 #include "reports/content/lookup.hpp"
 #include "reports/content/table_details.hpp"
 #include "reports/figures/figures.hpp"
@@ -24,25 +26,48 @@ bool is_wanted(const ReportOptions& options, const std::string& source, const st
   return is_wanted(options.sources, source) && is_wanted(options.releases, release);
 }
 
-/// The recovery, the look-up and the picture of one release.
-void gather_release(Database& database, const Release& release, bool is_looked_up, const Wording& wording,
-                    ReleaseExtras& extras, std::optional<Figure>* picture) {
-  const std::vector<const Revision*> matrices = release.matrices();
-  const auto summary = matrices.empty() ? std::nullopt : audit_summary(database, *matrices.front());
-  const bool is_usable = summary && summary->verdict && matrices.front()->kind == TableKind::correlation;
-  const Table matrix = is_usable ? load_table(database, *matrices.front()) : Table();
-  std::optional<Recovery> recovery = is_usable ? load_recovery(database, summary->audit) : std::nullopt;
-  if (recovery && recovery->is_doubtful()) recovery.reset();
-  if (recovery) {
-    extras.independent = recovery->independent();
-    extras.harm = recovery->harm;
-    extras.recovery = recovery_in_report(*recovery, wording);
+/// A loaded matrix serves only if it got a verdict.
+bool is_usable(Database& database, const Release& release, const std::optional<Table>& matrix) {
+  if (!matrix || matrix->kind != TableKind::correlation) return false;
+  const Revision* revision = matrix->is_our_rounding() ? nullptr : release.find(matrix->id.name);
+  const auto summary = revision != nullptr ? audit_summary(database, *revision) : std::nullopt;
+  return revision == nullptr || (summary && summary->verdict);
+}
+
+void take_from_recovery(const Recovery& recovery, const std::vector<Group>& groups, const Wording& wording,
+                        ReleaseExtras& extras) {
+  extras.independent = recovery.independent();
+  extras.has_outliers = !recovery.reproduces();
+  extras.harm = recovery.harm;
+  extras.recovery = recovery_in_report(recovery, wording);
+  for (const Group& group : groups) {
+    for (std::size_t i = 0; i < group.keys.size() && group.keys.size() <= kMostMembersSpelledOut; ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        extras.recovered_pairs[group.name].push_back(
+            pinned_correlation(recovery, group.keys[i], group.keys[j]));
+    }
   }
-  if (picture != nullptr && is_usable) *picture = heat_map(matrix, {}, wording);
-  if (!is_looked_up || release.values() == nullptr) return;
+}
+
+/// The recovery, the look-up and the picture of one release.
+void gather_release(Database& database, const Release& release, bool is_looked_up,
+                    const ReportHelpers& helpers, Material& material, bool is_pictured) {
+  const Wording wording{helpers.glossary};
+  ReleaseExtras& extras = material.extras.at(release.name);
+  auto [recovery, values, matrix] = helpers.in_use(release);
+  if (recovery && recovery->is_doubtful()) recovery.reset();
+  if (recovery) take_from_recovery(*recovery, material.groups, wording, extras);
+  extras.lacks_listing = values && values->is_our_rounding();
+  extras.lacks_matrix = matrix && matrix->is_our_rounding();
+  if (!is_usable(database, release, matrix)) matrix.reset();
+  for (const FamiliarExample& example : familiar_examples())
+    extras.example_ratios.push_back(matrix ? ratio_to_listed(example, *matrix, wording.glossary)
+                                           : std::nullopt);
+  if (is_pictured && matrix) material.picture = heat_map(*matrix, {}, wording);
+  if (!is_looked_up || !values) return;
   extras.lookup = lookup_data(
-      load_table(database, *release.values()), is_usable ? &matrix : nullptr, recovery ? &*recovery : nullptr,
-      recovery ? load_correlation_ranges(database, summary->audit) : std::vector<double>{}, wording.glossary);
+      *values, matrix ? &*matrix : nullptr, recovery ? &*recovery : nullptr,
+      recovery ? load_correlation_ranges(database, release.name) : std::vector<double>{}, wording.glossary);
 }
 
 Blocks gather_adjustments(Database& database, const Release& release, const ReportHelpers& helpers) {
@@ -100,9 +125,8 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
     });
   for (std::size_t k = 0; k < releases.size(); ++k) {
     tasks.emplace_back([&, k] {
-      gather_release(database, *releases[k], k + kReleasesInTheLookup >= releases.size(), wording,
-                     material.extras.at(releases[k]->name),
-                     releases[k] == pictured ? &material.picture : nullptr);
+      gather_release(database, *releases[k], k + kReleasesInTheLookup >= releases.size(), helpers, material,
+                     releases[k] == pictured);
     });
   }
   for (std::size_t k = 0; k < selected.size(); ++k) {

@@ -20,11 +20,19 @@ struct ReportOptions {
   std::vector<std::string> releases;
 };
 
+/// A CODATA release as every command uses it. A table that is not loaded may be our rounding of the recovery.
+struct ReleaseInUse {
+  std::optional<Recovery> recovery;
+  std::optional<Table> values;
+  std::optional<Table> matrix;
+};
+
 /// What the report needs of the parts that it does not depend on.
 struct ReportHelpers {
   const Glossary& glossary;
   ProveWritten prove;
   std::function<std::vector<RedoneAdjustment>(const std::string& release)> redo_adjustments;
+  std::function<ReleaseInUse(const Release&)> in_use;
 };
 
 /// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. Returns false,

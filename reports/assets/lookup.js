@@ -5,6 +5,9 @@ const dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0);
 const inTriangle = (i, j) => (Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j);
 const plain = (name) => name.toLowerCase().replace(/[^a-z0-9]/g, "");
 
+// Where NIST's file is not loaded, the printed numbers are the recovered ones, rounded as NIST printed them.
+const printedAs = (isOurs) => (isOurs ? "Ours, rounded as published" : "As published");
+
 function constantIn(release, typed) {
   const found = release.constants.find((constant) => constant.key === typed)
     ?? release.constants.find((constant) => constant.names.includes(typed.replace(/_/g, "")))
@@ -104,12 +107,12 @@ function tablesFor(release, constants) {
   const pairs = constants.flatMap((a, i) => constants.slice(i + 1).map((b) => [a, b]))
     .filter((pair) => pair.every((constant) => constant.uncertainty > 0));
   const history = (constant) => RELEASES.flatMap((other) => other.constants.filter(({ key }) => key === constant.key)
-    .map((then) => [other.name, then.published, then.recovered]));
+    .map((then) => [other.name, then.published + (other.ours.values ? " (our rounding)" : ""), then.recovered]));
   return [
-    ...listing(`Values in ${release.name}`, ["Constant", "As published", "As recovered"],
+    ...listing(`Values in ${release.name}`, ["Constant", printedAs(release.ours.values), "As recovered"],
       constants.map((constant) => [`${constant.names[0]} (${constant.key})${constant.unit && " in " + constant.unit}`,
         constant.published, constant.recovered])),
-    ...(pairs.length ? listing("Correlations", ["Pair", "As published", "As recovered"], pairs.map(([a, b]) =>
+    ...(pairs.length ? listing("Correlations", ["Pair", printedAs(release.ours.correlations), "As recovered"], pairs.map(([a, b]) =>
       [`${a.key}, ${b.key}`, publishedCorrelation(release, a, b), recoveredCorrelation(release, a, b)])) : []),
     ...constants.map((constant) => element("details", element("summary", `History of the ${constant.names[0]}`),
       listing("", ["Release", "As published", "As recovered"], history(constant))[1])),
@@ -127,7 +130,8 @@ function answerFor(release, powers) {
     if (Number.isNaN(relative)) return "is not available, for want of correlations";
     return relative === 0 ? "is zero" : `is ${(size * relative).toExponential(1)} (relative ${relative.toExponential(1)})`;
   };
-  return [`From the published numbers its uncertainty ${inWords("published")}. From the recovered release it ${inWords("recovered")}.`];
+  const printed = release.ours.values || release.ours.correlations ? "our numbers, rounded as published," : "the published numbers";
+  return [`From ${printed} its uncertainty ${inWords("published")}. From the recovered release it ${inWords("recovered")}.`];
 }
 
 function show(target, make) {

@@ -43,6 +43,8 @@ Entry make_entry(const Revision& revision, const AuditSummary& summary, Table ta
 /// Of a long list of values, the report needs only those of the groups.
 void keep_only_members(Entry& entry, const std::vector<Group>& groups);
 
+constexpr std::size_t kMostMembersSpelledOut = 4;
+
 /// One named group in one CODATA release.
 struct GroupYear {
   std::string release;
@@ -53,10 +55,16 @@ struct GroupYear {
 /// What is said of a CODATA release besides its tables.
 struct ReleaseExtras {
   std::size_t independent = 0;  ///< Constants in its recovery; 0 if it has none, or none to be trusted.
+  bool has_outliers = false;
   RoundingHarm harm;
   Blocks recovery;
   Blocks adjustments;
   std::string lookup;
+  bool lacks_listing = false;  ///< NIST's file is not loaded, and the built-in release stands in for it.
+  bool lacks_matrix = false;
+  std::vector<std::optional<double>> example_ratios;  ///< For each of familiar_examples().
+  /// For each small group, its lower triangle as recovered, to the digits that are pinned.
+  std::map<std::string, std::vector<std::optional<Decimal>>> recovered_pairs;
 };
 
 /// Everything that a report is made from.

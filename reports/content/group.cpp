@@ -25,29 +25,35 @@ std::vector<std::string> exact_members(const GroupYear& year) {
   return keys;
 }
 
-Blocks rebuilt_table(const GroupYear& year, const Wording& wording) {
-  const Rebuilt& rebuilt = *year.entry->audit.rebuilt;
-  Table table = computed_table(rebuilt.quantities, rebuilt.correlations, TableKind::correlation);
-  table.names_constants = true;
-  for (Quantity& quantity : table.quantities) quantity.measured.reset();
-  if (table.size() > 4) return {};
-  return {triangle_of(table, table.matrix,
-                      Text("Rebuilt by constaudit", Run::bold) + " from " + named(rebuilt.basic, wording) +
-                          fmt::format(" of {}, the table needs {}:", year.release,
-                                      counted(rebuilt.threshold_digits, "decimal")),
-                      wording)};
+std::vector<Listing::Column> columns_of_pairs(const Group& group, const Wording& wording) {
+  std::vector<Listing::Column> columns = {{"Release"}};
+  for (std::size_t i = 0; i < group.keys.size() && group.keys.size() <= kMostMembersSpelledOut; ++i) {
+    for (std::size_t j = 0; j < i; ++j)
+      columns.push_back(
+          {wording.constant(group.keys[j]) + ",\u00A0" + wording.constant(group.keys[i]), true});
+  }
+  return columns;
+}
+
+Blocks as_recovered(const Material& material, const Group& group, const Wording& wording) {
+  Listing listing{
+      "The same correlations as recovered by constaudit, to the digits that are pinned. They show what "
+      "the rounding hid. Cut to these digits they need not be valid either, so compute from the "
+      "recovered release itself:",
+      columns_of_pairs(group, wording)};
+  for (const auto& [release, extras] : material.extras) {
+    const auto pairs = extras.recovered_pairs.find(group.name);
+    if (pairs == extras.recovered_pairs.end()) continue;
+    auto& row = listing.rows.emplace_back(1, release);
+    for (const std::optional<Decimal>& r : pairs->second) row.push_back(r ? wording.number(r->plain()) : "");
+  }
+  return listing.rows.empty() ? Blocks{} : Blocks{std::move(listing)};
 }
 
 /// With each coefficient, if there are few. That of an exact member is left blank.
 Listing through_the_years(const Group& group, const std::vector<GroupYear>& years, const Wording& wording) {
-  constexpr std::size_t kMostMembersSpelledOut = 4;
   const std::size_t n = group.keys.size() <= kMostMembersSpelledOut ? group.keys.size() : 0;
-  Listing listing{"The published correlations:", {{"Release"}}};
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < i; ++j)
-      listing.columns.push_back(
-          {wording.constant(group.keys[j]) + ",\u00A0" + wording.constant(group.keys[i]), true});
-  }
+  Listing listing{"The published correlations:", columns_of_pairs(group, wording)};
   listing.columns.insert(listing.columns.end(), {{"Smallest eigenvalue", true}, {"Result"}});
   for (const GroupYear& year : years) {
     if (year.entry == nullptr) continue;
@@ -89,7 +95,8 @@ std::optional<Text> consequence_of(const std::vector<GroupYear>& years) {
   return std::nullopt;
 }
 
-/// The first pair as rebuilt against as published; failing that, any tight pair under the GUM's own rounding.
+/// The first pair as recovered against as published; failing that, any tight pair under the GUM's own
+/// rounding.
 std::optional<Figure> ellipses(const std::vector<GroupYear>& years, const Material& material,
                                const Wording& wording) {
   std::vector<EllipsePanel> panels;
@@ -105,7 +112,7 @@ std::optional<Figure> ellipses(const std::vector<GroupYear>& years, const Materi
   if (!panels.empty())
     return ellipses_figure(panels,
                            "The scatter ellipse of " + pair +
-                               " as rebuilt (solid) and with the published, rounded coefficient (dashed).");
+                               " as recovered (solid) and with the published, rounded coefficient (dashed).");
   for (const Entry& entry : material.entries) {
     const Table& table = entry.table;
     if (!entry.is_matrix() || table.size() != 2 || table.kind != TableKind::correlation ||
@@ -171,16 +178,7 @@ Blocks group_section(const Material& material, const Group& group, const Wording
   append(blocks,
          {Paragraph{group_story(material, group, wording)}, through_the_years(group, years, wording)});
   if (auto consequence = consequence_of(years)) blocks.emplace_back(Paragraph{*consequence});
-  const auto rebuilt = std::find_if(years.rbegin(), years.rend(), [](const GroupYear& year) {
-    return year.entry != nullptr && year.entry->audit.rebuilt && year.entry->summary.is_invalid();
-  });
-  if (rebuilt != years.rend()) {
-    blocks.emplace_back(Paragraph{
-        "To rebuild the table is to recompute it from the release's basic constants, at second order. "
-        "That rests on their rounded values and on a normal distribution, and shows how many digits "
-        "the table would need."});
-    append(blocks, rebuilt_table(*rebuilt, wording));
-  }
+  append(blocks, as_recovered(material, group, wording));
   std::vector<HistoryPanel> panels;
   for (std::size_t k = 0; k < std::min<std::size_t>(group.keys.size(), 6); ++k) {
     HistoryPanel panel{wording.constant(group.keys[k]), {}};

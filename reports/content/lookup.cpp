@@ -77,6 +77,8 @@ void add_recovered(const Recovery& recovery, const Families& families, const std
 std::string lookup_data(const Table& values, const Table* matrix, const Recovery* recovery,
                         const std::vector<double>& correlation_ranges, const Glossary& glossary) {
   Json json = {{"name", values.id.release}, {"constants", Json::array()}, {"coefficients", ""}};
+  json["ours"] = {{"values", values.is_our_rounding()},
+                  {"correlations", matrix != nullptr && matrix->is_our_rounding()}};
   const Indices places = matrix != nullptr ? add_coefficients(*matrix, json) : Indices{};
   const Families families(recovery != nullptr ? recovery->constants : std::vector<RecoveredConstant>{});
   std::vector<Quantity> quantities = values.quantities;

@@ -125,11 +125,19 @@ Blocks one_codata_release(const std::string& release, const Material& material, 
 Blocks recovery_in_report(const Recovery& recovery, const Wording& wording) {
   if (recovery.is_doubtful()) return {};
   const Agreement& agreement = recovery.agreement;
-  Text text =
-      Text("Recovery.", Run::bold) +
-      fmt::format(" {} give back {} values and {} coefficients{}.",
-                  counted(recovery.independent(), "independent constant"), agreement.values,
-                  agreement.coefficients, recovery.reproduces() ? "" : ", apart from those named below");
+  const bool is_proved_here = !recovery.is_built_in() || recovery.provenance == Provenance::verified;
+  Text text = Text("Recovery.", Run::bold) +
+              fmt::format(" {} give back {} values and {} coefficients{}.",
+                          counted(recovery.independent(), "independent constant"), agreement.values,
+                          agreement.coefficients,
+                          recovery.reproduces() ? ""
+                          : is_proved_here      ? ", apart from those named below"
+                                                : ", apart from a few that constaudit recover names");
+  if (!is_proved_here)
+    text += " This is our built-in reconstruction, which was proved against files that are not loaded here.";
+  for (const std::string& sentence : {recovery.limits(), recovery.warning()}) {
+    if (!sentence.empty()) text += " " + sentence;
+  }
   const RoundingHarm& harm = recovery.harm;
   if (harm.tried > 0)
     text += fmt::format(" The printed table gets {} of {} formulas wrong.", harm.wrong, harm.tried);

@@ -95,10 +95,8 @@ Blocks whether_it_matters(const Material& material) {
   const FamiliarExample* example = nullptr;
   for (std::size_t k = 0; k < familiar_examples().size(); ++k) {
     std::vector<RatioColumn> columns;
-    for (const std::string& release : material.releases()) {
-      const Entry* entry = material.main_matrix(release);
-      if (entry != nullptr && !entry->example_ratios.empty() && entry->example_ratios[k])
-        columns.push_back({release, *entry->example_ratios[k]});
+    for (const auto& [release, extras] : material.extras) {
+      if (extras.example_ratios[k]) columns.push_back({release, *extras.example_ratios[k]});
     }
     if (columns.size() <= best.size()) continue;
     best = std::move(columns);
@@ -129,6 +127,9 @@ Blocks whether_it_matters(const Material& material) {
         "wrong by more than a factor of two.",
         harm.tried, 100.0 * static_cast<double>(harm.wrong) / static_cast<double>(harm.tried));
   }
+  if (std::any_of(material.extras.begin(), material.extras.end(),
+                  [](const auto& entry) { return entry.second.lacks_matrix || entry.second.lacks_listing; }))
+    text += " Where NIST's files are not loaded, these figures come from our built-in releases.";
   return {answering("Does it matter?", text),
           ratios_figure(
               best, "The uncertainty of " + markup(example->formula) +
@@ -141,8 +142,8 @@ Text what_to_use(const Material& material) {
     if (extras.independent > 0) recovered.push_back(release);
   }
   Text text = "Where the result is itself a listed constant, take it from the listing.";
-  const bool has_exceptions =
-      !material.where([](const Entry& entry) { return entry.has(finding::kRecoveryOutlier); }).empty();
+  const bool has_exceptions = std::any_of(material.extras.begin(), material.extras.end(),
+                                          [](const auto& entry) { return entry.second.has_outliers; });
   if (!recovered.empty()) {
     text +=
         fmt::format(" For {} we have recovered one valid covariance that gives back the printed digits{}; ",
@@ -222,6 +223,25 @@ Bullets requests(const Material& material) {
   return bullets;
 }
 
+Blocks what_is_not_loaded(const Material& material) {
+  std::vector<std::string> listings;
+  std::vector<std::string> matrices;
+  for (const auto& [release, extras] : material.extras) {
+    if (extras.lacks_listing) listings.push_back(release);
+    if (extras.lacks_matrix) matrices.push_back(release);
+  }
+  std::vector<std::string> files;
+  if (!listings.empty()) files.push_back("listing of values for " + span_of(listings, material.releases()));
+  if (!matrices.empty())
+    files.push_back("whole matrix of correlations for " + span_of(matrices, material.releases()));
+  if (files.empty()) return {};
+  return {
+      answering("What is not loaded.",
+                fmt::format("This audit was made without NIST's {}. ", join(files, ", and without its ")) +
+                    Text("constaudit run --fetch", Run::code) + " downloads NIST's files, and " +
+                    Text("constaudit run FOLDER", Run::code) + " loads your own copies.")};
+}
+
 }  // namespace
 
 Blocks summary_section(const Material& material, const Wording& wording) {
@@ -235,6 +255,7 @@ Blocks summary_section(const Material& material, const Wording& wording) {
   append(blocks,
          {answering(has_fault ? "What is wrong." : "What was checked.", what_is_wrong(material, wording)),
           Paragraph{counts_in_words(material, all)}, tally_by_source(material)});
+  append(blocks, what_is_not_loaded(material));
   if (!has_fault) return blocks;
   append(blocks, whether_it_matters(material));
   blocks.emplace_back(answering("What to do, and what to use instead.", what_to_use(material)));

@@ -173,6 +173,7 @@ std::string in_words(RoundingAnswer answer) {
 std::string title_of(const TableId& id) {
   std::string name = id.name;
   if (id.source == kCodata && name == kWholeMatrix) name = "whole matrix";
+  if (id.source == kCodata && name == kChosenPairs) name = "chosen pairs";
   if (id.source == kCodata && name == "selected") name = "selected constants";
   if (id.source == kCodata && id.is_inputs())
     name = fmt::format(

@@ -201,8 +201,8 @@ def test_a_constant_with_no_formula_is_independent_or_left_out(database):
     assert recovery["reproduces"] and propagated("2018", "new.db", "newcomer * me")["n"] == 1
 
 
-def test_without_both_files_it_says_how_to_get_them(catalogue):
-    assert "run --fetch" in run("recover", "--release", "2014", status=2).stderr
+def test_without_both_files_it_says_how_to_get_them():
+    assert "run --fetch" in run("recover", "--release", "1986", status=2).stderr
 
 
 def test_every_export_gives_the_rydberg_constant_back(database):

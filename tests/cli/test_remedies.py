@@ -63,16 +63,29 @@ def test_every_indefinite_table_has_a_stored_remedy(database):
         database, "SELECT source, release, table_name FROM audit_summary WHERE verdict = 'indefinite'"))
 
 
-def test_rebuild_2010(database):
-    table = computed("rebuild", "--release", "2010", "--db", database)
+def test_the_papers_rebuilding_of_2010_from_its_printed_numbers():
+    formulas = ["e = sqrt(2 * h / (alphinv * 4e-7 * pi * c))", "H = h", "me = 2 * ryd * h * alphinv^2 / c",
+                "a = alphinv"]
+    table = computed("propagate", "--release", "2010", "--as-published", "--order", "2",
+                     *(word for formula in formulas for word in ("-f", formula)))
     found = figures(table)
-    assert [found[pair] for pair in ("r(e;h)", "r(e;me)", "r(h;me)")] == pytest.approx(
+    assert [found[pair] for pair in ("r(e;H)", "r(e;me)", "r(H;me)")] == pytest.approx(
         [0.99997309, 0.99975781, 0.99989234], abs=5e-9, rel=0)
     assert table["eigenvalues"][:2] == pytest.approx([1.197e-16, 8.740e-9], rel=5e-4, abs=0)
-    assert (table["threshold_digits"], table["verdict"]) == (17, "positive_definite")
+
+
+def test_rebuild_gives_the_recovered_release(catalogue):
+    table = computed("rebuild", "--release", "2014")
+    for a, b in (("e", "h"), ("e", "me"), ("h", "me"), ("me", "alphinv")):
+        ((r,),) = query("constaudit.db", "SELECT r FROM recovered_correlations WHERE release = '2014' AND a = ? "
+                        "AND b = ?", a, b)
+        assert figures(table)[f"r({a};{b})"] == pytest.approx(r, abs=1e-12, rel=0)
+    assert (table["threshold_digits"], table["verdict"]) == (18, "positive_definite")
     assert is_positive_definite(from_triangle(table["matrix"]))
-    assert "rounded published" in " ".join(table["reading"])
-    assert computed("rebuild", "--release", "2010", "--db", database, "--order", "1")["verdict"] == "singular"
+    assert "as recovered by constaudit" in " ".join(table["reading"])
+    assert computed("rebuild", "--release", "2014", "--order", "1")["verdict"] == "singular"
+    report = (catalogue / "report/report.md").read_text()
+    assert "0.9998295" in report and "0.9998289" not in report
 
 
 def test_rebuild_after_2018_gives_the_published_values(database):
