@@ -131,6 +131,12 @@ Structure check_structure(const Table& table, const Printing& widest) {
     }
   }
   if (asymmetric.count > 0) result.findings.push_back(asymmetry(table, asymmetric));
+  if (missing.count > 0 && table.id.source == kCodata && table.id.name == kChosenPairs) {
+    result.findings.push_back(finding::kPartOfMatrix(
+        {},
+        "These are only the pairs that constaudit needs to recover the release, so they get no verdict."));
+    return result;
+  }
   if (missing.count > 0) {
     result.findings.push_back(finding::kMissingPair(
         missing.keys(table),

@@ -2,11 +2,14 @@
 
 #include <chrono>
 
+#include "audit/recovery/pairs.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "db/files.hpp"
 #include "ingest/bytes/decode.hpp"
 #include "ingest/files.hpp"
+#include "ingest/formats/catalogue.hpp"
+#include "pipeline/built_in.hpp"
 
 namespace constaudit {
 namespace {
@@ -28,6 +31,11 @@ class DatabaseStore : public FetchStore {
     add_fetched_pair(database_, release, pair);
   }
   std::vector<Group> groups() override { return list_groups(database_); }
+  KeyPairs pairs_for_recovery(const Table& listing, bool every_family) override {
+    if (!every_family && built_in_release(listing.id.release) != nullptr) return {};
+    return pairs_to_recover_from(
+        listing, every_family ? PairChoice::every_family : PairChoice::within_formulas, builtin_glossary());
+  }
 
  private:
   Database& database_;

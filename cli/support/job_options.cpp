@@ -24,6 +24,8 @@ void declare_fetch(Command& command, FetchRequest& request) {
                "A description of the sources, instead of the built-in one");
   command.flag("--all-pairs", request.options.all_pairs,
                "NIST: every inexact pair of the current release (some 36 000 pages; resumable)");
+  command.flag("--family-pairs", request.options.family_pairs,
+               "NIST: enough pairs to recover the current release as well as all would (some 5700 pages)");
   command.list("--edition", "YEAR", request.editions, "PDG: these editions (default: all from 2012)");
   command.list("--particle", "SLUG", request.options.particles, "PDG: these listings, such as tau or D-zero");
   command.list("--record", "ID", request.options.records, "HEPData: these records, such as ins1477814");

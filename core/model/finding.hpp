@@ -39,6 +39,7 @@ constexpr FindingKind kMissingPair{"missing_pair", Severity::error};
 constexpr FindingKind kConflictingPair{"conflicting_pair", Severity::error};
 constexpr FindingKind kNegativeVariance{"negative_variance", Severity::error};
 constexpr FindingKind kOffDiagonalBlock{"off_diagonal_block", Severity::info};
+constexpr FindingKind kPartOfMatrix{"part_of_matrix", Severity::info};
 constexpr FindingKind kSymmetrized{"symmetrized", Severity::info};
 constexpr FindingKind kThirdPartyCopy{"third_party_copy", Severity::info};
 constexpr FindingKind kSizeMismatch{"size_mismatch", Severity::warning};

@@ -14,6 +14,8 @@ namespace constaudit {
 
 EmbeddedFiles builtin_sources();
 
+using KeyPairs = std::vector<std::pair<std::string, std::string>>;
+
 /// Where downloads are kept. The pipeline joins this to the database.
 class FetchStore {
  public:
@@ -31,6 +33,8 @@ class FetchStore {
   virtual std::vector<FetchedPair> pairs(const std::string& release) = 0;
   virtual void add_pair(const std::string& release, const FetchedPair& pair) = 0;
   virtual std::vector<Group> groups() = 0;
+  /// The pairs of constants from which the release of a listing is to be recovered. There may be none.
+  virtual KeyPairs pairs_for_recovery(const Table& listing, bool every_family) = 0;
 };
 
 struct FetchOptions {
@@ -38,6 +42,7 @@ struct FetchOptions {
   std::string base_url;           ///< A mirror that has every source's paths.
   std::vector<std::string> only;  ///< Names of sources; all if empty.
   bool all_pairs = false;
+  bool family_pairs = false;
   std::vector<int> editions;
   std::vector<std::string> particles;
   std::vector<std::string> records;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
@@ -90,13 +91,27 @@ class PairPages {
       const auto position = listing_.find(key);
       return !position || listing_.is_exact(*position);
     });
-    std::vector<FetchedPair> missing;
+    KeyPairs pairs;
     for (std::size_t i = 0; i < keys.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        if (!known_.contains(std::minmax(keys[i], keys[j]))) missing.push_back({keys[j], keys[i]});
-      }
+      for (std::size_t j = 0; j < i; ++j) pairs.emplace_back(keys[j], keys[i]);
     }
-    if (fetch_all(std::move(missing)) && keys.size() > 1) store_table(keys, name);
+    collect(pairs, name);
+  }
+
+  /// The same for just these pairs. Their table has a gap for each other pair that is not known.
+  void collect(const KeyPairs& pairs, const std::string& name) {
+    std::vector<std::string> keys;
+    std::set<std::string> seen;
+    std::vector<FetchedPair> missing;
+    for (const auto& [first, second] : pairs) {
+      for (const std::string& key : {first, second}) {
+        if (seen.insert(key).second) keys.push_back(key);
+      }
+      if (!known_.contains(std::minmax(first, second))) missing.push_back({first, second});
+    }
+    // An order of their own, so that the table does not depend on which of its pairs were asked for.
+    if (name == kChosenPairs) std::sort(keys.begin(), keys.end());
+    if (fetch_all(std::move(missing)) && !keys.empty()) store_table(keys, name);
   }
 
  private:
@@ -159,7 +174,10 @@ class PairPages {
     for (const std::string& key : keys) text += fmt::format("quantity = {}\n", key);
     for (std::size_t i = 0; i < keys.size(); ++i) {
       text += "row =";
-      for (std::size_t j = 0; j < i; ++j) text += " " + known_.at(std::minmax(keys[i], keys[j]));
+      for (std::size_t j = 0; j < i; ++j) {
+        const auto known = known_.find(std::minmax(keys[i], keys[j]));
+        text += known != known_.end() ? " " + known->second : " ?";
+      }
       text += " 1\n";
     }
     site_.store.load({site_.address_of("pair"), text}, {}, {});
@@ -198,7 +216,9 @@ void fetch_nist(Site& site) {
   PairPages pages(site, *current);
   for (const Group& group : site.store.groups())
     site.attempt([&] { pages.complete(group.keys, "pairs of " + group.name); });
-  if (site.options.all_pairs) pages.complete(current->keys(), std::string(kWholeMatrix));
+  if (site.options.all_pairs) return pages.complete(current->keys(), std::string(kWholeMatrix));
+  pages.collect(site.store.pairs_for_recovery(*current, site.options.family_pairs),
+                std::string(kChosenPairs));
 }
 
 }  // namespace constaudit

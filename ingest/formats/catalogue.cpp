@@ -46,6 +46,7 @@ Table read_triangle(const Section& section, TableKind kind) {
               cells.size());
     }
     for (std::size_t j = 0; j < cells.size(); ++j) {
+      if (cells[j] == "?") continue;
       builder.set(
           i, j,
           builder.add_number(std::string(cells[j]), on_line(rows[i].line, [&] { return decimal(cells[j]); })),

@@ -2,7 +2,8 @@ import shutil
 
 import pytest
 
-from support import DATA, go_without, run
+from mirror import Mirror
+from support import DATA, run
 
 SKIPPED = 77  # what CTest is told to show as skipped
 
@@ -55,3 +56,14 @@ def catalogue(first_run, tmp_path):
     """The scratch folder, holding the database and report of the built-in catalogue."""
     shutil.copytree(first_run[0], tmp_path, dirs_exist_ok=True)
     return tmp_path
+
+
+@pytest.fixture
+def mirror(data, monkeypatch):
+    for name in list(os.environ):
+        if name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+    server = Mirror(data).start()
+    yield server
+    server.shutdown()
+    server.server_close()

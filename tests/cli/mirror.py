@@ -13,7 +13,7 @@ from support import rows_of
 
 CURRENT = "/cuu/Constants/Table/allascii.txt"
 ARCHIVE = "/cuu/Constants/ArchiveASCII/"
-KEYS = "/cgi-bin/cuu/Category?view=html&All+values"
+KEYS = "/cgi-bin/cuu/Category?view=html&All+values.x=80&All+values.y=11"
 PAIR = "/cgi-bin/cuu/CCValue?"
 
 
@@ -61,7 +61,8 @@ class Handler(BaseHTTPRequestHandler):
         if faults:
             return faults.pop(0)(self)
         pair = re.fullmatch(re.escape(PAIR) + r"(\w+)\|ShowSecond=Browse&First=(\w+)", self.path)
-        body = pair_page(self.server.matrix[pair[1]][pair[2]]) if pair else self.server.pages.get(self.path)
+        body = (pair_page(self.server.matrix[pair[1]][pair[2]], self.server.release) if pair
+                else self.server.pages.get(self.path))
         if body is None:
             return self.reply(404)
         tag = f'"{hashlib.sha256(body).hexdigest()}"'
@@ -75,6 +76,7 @@ class Mirror(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.pages = real_pages(data)
         self.matrix = {row["key"]: row for row in rows_of(data / "codata/web2022/corr2022_matrix.csv")}
+        self.release = "2022"
         self.faults = {}
         self.log = []
         self.url = f"http://127.0.0.1:{self.server_port}"

@@ -1,6 +1,5 @@
 """Downloads, against a server on loopback. Every command here names that server with --base-url."""
 
-import os
 import re
 import ssl
 import subprocess
@@ -13,17 +12,6 @@ from mirror import ARCHIVE, CURRENT, PAIR, Mirror, pair_page
 from support import query, run, run_json
 
 LISTING = ARCHIVE + "allascii_2010.txt"
-
-
-@pytest.fixture
-def mirror(data, monkeypatch):
-    for name in list(os.environ):
-        if name.lower().endswith("_proxy"):
-            monkeypatch.delenv(name)
-    server = Mirror(data).start()
-    yield server
-    server.shutdown()
-    server.server_close()
 
 
 def fetch(server, *args, **options):
