@@ -35,21 +35,15 @@ def run_examples(page):
         assert result.returncode == 0 and result.stdout, result.stderr
 
 
-def test_the_readme_works_with_the_catalogue_alone(catalogue):
-    run_examples(PAGES[0])
-    assert check("repaired.csv")["verdict"] == "positive_definite"
-
-
-@pytest.mark.parametrize("page", [page for page in PAGES[1:] if "```sh\n" in page.read_text()], ids=lambda p: p.name)
-def test_the_commands_of_a_page_run(page, history):
-    shutil.copytree(history, ".", dirs_exist_ok=True)
+@pytest.mark.parametrize("page", [page for page in PAGES if "```sh\n" in page.read_text()], ids=lambda p: p.name)
+def test_the_commands_of_a_page_run_after_a_plain_run(page, catalogue):
     run_examples(page)
+    assert page != PAGES[0] or check("repaired.csv")["verdict"] == "positive_definite"
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```console\n" in page.read_text()], ids=lambda p: p.name)
-def test_what_a_page_shows_as_output_is_the_output(page, history):
+def test_what_a_page_shows_as_output_is_the_output_in_an_empty_folder(page):
     """A line of three dots stands for lines that are left out."""
-    shutil.copytree(history, ".", dirs_exist_ok=True)
     shutil.copytree(ROOT / "examples", "examples")
     for session in blocks(page.read_text(), "console"):
         for command, expected in re.findall(r"(?ms)^\$ constaudit (.*?)\n(.*?)(?=^\$ |\Z)", session):
