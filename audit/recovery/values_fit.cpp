@@ -9,8 +9,7 @@ namespace constaudit {
 namespace {
 
 constexpr int kMostRounds = 12;
-constexpr long double kLinearShift =
-    0.2L;  // uncertainties; after a larger one the formulas are expanded again
+constexpr double kLinearShift = 0.2;  // uncertainties; after a larger one the formulas are expanded again
 constexpr int kIndependentDigits = 22;
 
 /// The listed values, with the formulas taken as linear over the small distance that the fit moves.

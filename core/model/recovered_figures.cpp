@@ -36,8 +36,8 @@ std::vector<double> times_triangle(const std::vector<float>& triangle, const std
   return image;
 }
 
-std::vector<long double> shifts_of(const Recovery& recovery, const Sensitivities& sensitivities) {
-  std::vector<long double> shifts;
+std::vector<Extended> shifts_of(const Recovery& recovery, const Sensitivities& sensitivities) {
+  std::vector<Extended> shifts;
   shifts.reserve(recovery.independent());
   for (std::size_t k = 0; k < recovery.independent(); ++k) {
     Decimal shift;  // exact, as the terms may nearly cancel
@@ -49,8 +49,8 @@ std::vector<long double> shifts_of(const Recovery& recovery, const Sensitivities
   return shifts;
 }
 
-Decimal uncertainty_from(const Decimal& value, const std::vector<long double>& shifts) {
-  return Decimal::significant(exact_rational(value.abs().approximate() * std::sqrt(dot(shifts, shifts))),
+Decimal uncertainty_from(const Decimal& value, const std::vector<Extended>& shifts) {
+  return Decimal::significant(exact_rational(value.abs().approximate() * sqrt(dot(shifts, shifts))),
                               kUncertaintyDigits);
 }
 
@@ -77,12 +77,12 @@ Pinned Response::relative_uncertainty() const {
           static_cast<double>(length_) / 2 * range_from(dot(stretches_, stretches_), stretches_.size())};
 }
 
-long double Response::correlation(const Response& other) const {
-  return std::clamp(dot(shifts_, other.shifts_) / (length_ * other.length_), -1.0L, 1.0L);
+Extended Response::correlation(const Response& other) const {
+  return std::clamp<Extended>(dot(shifts_, other.shifts_) / (length_ * other.length_), -1, 1);
 }
 
 Pinned Response::correlation_with(const Response& other) const {
-  const long double r = correlation(other);
+  const Extended r = correlation(other);
   double squares = 0;
   for (std::size_t k = 0; k < images_.size(); ++k) {
     const double change = dot(images_[k], other.direction_) -

@@ -26,7 +26,7 @@ class Response {
   /// Neither may be exact.
   Pinned correlation_with(const Response& other) const;
   /// The same without its range, which is most of the work.
-  long double correlation(const Response& other) const;
+  Extended correlation(const Response& other) const;
 
  private:
   std::vector<Extended> shifts_;
