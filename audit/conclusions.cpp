@@ -6,6 +6,7 @@
 
 #include "audit/subsets/census.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -26,8 +27,10 @@ std::string size_of_fault(const Rounding& rounding) {
 
 std::string beyond_rounding(const Table& table, const Rounding& rounding) {
   const Printing& way = rounding.printing;
-  const std::string advice =
-      way.is_stated ? "" : " If it was printed in another way, say so with --digits or --step.";
+  const std::string advice = way.is_stated
+                                 ? ""
+                                 : fmt::format(" If it was printed in another way, say so with {} or {}.",
+                                               option("digits"), option("step"));
   if (way.uniform.exact && !way.step)
     return "Its entries are whole numbers, and so are taken as exact." + advice;
   return fmt::format("No valid matrix rounds to the table, taken as {}{}.{}{}", in_words(way, table.matrix),

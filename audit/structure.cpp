@@ -6,6 +6,7 @@
 #include "audit/cells.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -36,13 +37,14 @@ Finding asymmetry(const Table& table, Tally pairs) {
   return finding::kNotSymmetric(
       pairs.keys(table),
       fmt::format(
-          "The matrix is not symmetric: {} is {} but {} is {}, a gap of {}{}.{} "
-          "With --symmetrize, the mean of each pair is audited.",
+          "The matrix is not symmetric: {} is {} but {} is {}, a gap of {}{}.{} With {}, the mean of each "
+          "pair is audited.",
           cell(table, i, j), table.text(i, j), cell(table, j, i), table.text(j, i), gap.str(),
           table.kind == TableKind::covariance ? fmt::format(", or {} as a correlation", estimate(widest, 2))
                                               : "",
           pairs.count > 1 ? fmt::format(" Of the {} pairs that differ, this one differs most.", pairs.count)
-                          : ""));
+                          : "",
+          option("symmetrize")));
 }
 
 /// Only what noise, or in a covariance its rounding, cannot account for. The box is made when first needed.
@@ -75,9 +77,10 @@ void check_diagonal(const Table& table, const Printing& printing, std::vector<Fi
   if (correlation) {
     findings.push_back(finding::kDiagonalNotOne(
         faults.keys(table),
-        fmt::format("A correlation's diagonal must be {}, but {} is {}.{} If these are "
-                    "covariances, say so with --kind covariance.",
-                    table.percent ? "100" : "1", cell(table, i, i), table.text(i, i), faults.and_more())));
+        fmt::format(
+            "A correlation's diagonal must be {}, but {} is {}.{} If these are covariances, say so with {}.",
+            table.percent ? "100" : "1", cell(table, i, i), table.text(i, i), faults.and_more(),
+            option("kind", "covariance"))));
   } else {
     findings.push_back(finding::kNegativeVariance(
         faults.keys(table), fmt::format("A variance cannot be negative, but {} is {}.{}", cell(table, i, i),
@@ -140,8 +143,8 @@ Structure check_structure(const Table& table, const Printing& widest) {
   if (missing.count > 0) {
     result.findings.push_back(finding::kMissingPair(
         missing.keys(table),
-        fmt::format("There is no number for {}.{} If absent pairs are zero, say so with --missing-zero.",
-                    cell(table, missing.row, missing.column), missing.and_more())));
+        fmt::format("There is no number for {}.{} If absent pairs are zero, say so with {}.",
+                    cell(table, missing.row, missing.column), missing.and_more(), option("missing-zero"))));
     return result;
   }
   check_diagonal(table, widest, result.findings);

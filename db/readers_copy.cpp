@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/model/table.hpp"
 #include "core/platform/system.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/interrupt.hpp"
 #include "db/connection.hpp"
 
@@ -35,7 +36,8 @@ std::string state_of_copy(const std::string& path) {
     if (copy.value<RowId>("SELECT count(*) FROM loads") == 0) return state_of(copy);
   } catch (const std::runtime_error&) {  // it is no database, or not constaudit's
   }
-  fail("{}: this is not a readers' copy, and was left as it is; choose another --readers-copy", path);
+  fail("{}: this is not a readers' copy, and was left as it is; choose another {}", path,
+       option("readers-copy"));
 }
 
 void public_origin_in_sql(sqlite3_context* context, int /*count*/, sqlite3_value** arguments) {

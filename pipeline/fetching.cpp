@@ -5,6 +5,7 @@
 #include "audit/recovery/pairs.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
+#include "core/runtime/caller.hpp"
 #include "db/files.hpp"
 #include "ingest/bytes/decode.hpp"
 #include "ingest/files.hpp"
@@ -52,7 +53,7 @@ std::size_t fetch_into(Database& database, const FetchRequest& request, LoadOutc
   }
   const std::string scheme = lower(options.base_url);
   if (!scheme.empty() && !scheme.starts_with("http://") && !scheme.starts_with("https://"))
-    fail("--base-url must start with http:// or https://");
+    fail("{} must start with http:// or https://", option("base-url"));
   std::vector<std::string> reading;
   if (!request.sources_file.empty())
     options.sources = decode_text(read_file(request.sources_file), "", reading);

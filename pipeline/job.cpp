@@ -6,6 +6,7 @@
 #include "audit/adjustment/adjust.hpp"
 #include "audit/remedy/written.hpp"
 #include "core/model/names.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/parallel.hpp"
 #include "db/readers_copy.hpp"
 #include "ingest/adjustment/adjustment.hpp"
@@ -71,6 +72,9 @@ Database open_for(const Job& job) {
 }
 
 JobOutcome run_job(Database& database, const Job& job) {
+  // What is stored is read through every front end, so it spells options as the manual does.
+  const Caller for_everyone{{}, caller().log};
+  const OnBehalfOf all_readers(for_everyone);
   JobOutcome outcome;
   if (job.catalogue != Job::Catalogue::none) {
     LoadOutcome& loaded = outcome.loaded.emplace();

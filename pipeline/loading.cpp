@@ -6,6 +6,7 @@
 
 #include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
@@ -143,7 +144,7 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
                 LoadOutcome& outcome) {
   const std::vector<InputFile> files = list_files(paths);
   if (files.size() > 1 && !options.id.name.empty())
-    fail("--name is for one file, and there are {}", files.size());
+    fail("{} is for one file, and there are {}", option("name"), files.size());
   if (files.empty() && !paths.empty())
     outcome.failures.push_back(fmt::format("{}: there is no file in it", join(paths, ", ")));
   Batch batch(database);

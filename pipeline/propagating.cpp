@@ -8,6 +8,7 @@
 #include "audit/remedy/repair.hpp"
 #include "audit/spectrum/spectrum.hpp"
 #include "audit/structure.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/built_in.hpp"
@@ -37,8 +38,8 @@ class Propagation {
     }
     if (!sources_.release.empty()) return {from_release(rest), keys_};
     if (!rest.empty())
-      fail("there is no input {}; give it with --input, or take the constants from a --release",
-           quote(rest.front()));
+      fail("there is no input {}; give it with {}, or take the constants from a {}", quote(rest.front()),
+           option("input"), option("release"));
     return {from_tables(own_, {}), keys_};
   }
 
@@ -79,7 +80,8 @@ class Propagation {
   Table made_valid(Table table) {
     printed_.push_back(table);
     if (is_valid(table.matrix)) return table;
-    if (!sources_.repairs) within("refused, as --repair was not given", [&] { require_valid(table); });
+    if (!sources_.repairs)
+      within(fmt::format("refused, as {} was not given", option("repair")), [&] { require_valid(table); });
     const Remedy remedy = repair(table, {});
     notes_.push_back(
         fmt::format("the inputs' matrix was indefinite and was replaced by the nearest valid one, which "

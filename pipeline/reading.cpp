@@ -6,6 +6,7 @@
 #include "audit/mirrors.hpp"
 #include "audit/release/groups.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -120,8 +121,8 @@ Table TableInput::read_matrix(const std::string& path) const {
     std::erase_if(contents.tables, [](const Table& found) { return !found.has_matrix(); });
   if (contents.tables.empty()) fail("{}: there is no matrix in it", origin_of(path));
   if (contents.tables.size() > 1)
-    fail("{} has {} matrices, {}; choose one with --table", origin_of(path), contents.tables.size(),
-         names_of_tables(contents.tables));
+    fail("{} has {} matrices, {}; choose one with {}", origin_of(path), contents.tables.size(),
+         names_of_tables(contents.tables), option("table"));
   for (const std::string& note : contents.notes) log_note(note);
   log_note(fmt::format("{}: read as {}", origin_of(path), join(contents.tables.front().reading, "; ")));
   return std::move(contents.tables.front());

@@ -11,6 +11,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/platform/system.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/interrupt.hpp"
 
 namespace constaudit {
@@ -57,8 +58,8 @@ void require_ours(const fs::path& folder) {
     const std::string name = entry.path().filename().string();
     if (name.starts_with("figure-") || name == "tables" || name == "summary.csv" || name == "findings.csv")
       continue;
-    fail("{}: the report would replace this folder, which holds other files; choose another --out",
-         folder.string());
+    fail("{}: the report would replace this folder, which holds other files; choose another {}",
+         folder.string(), option("out"));
   }
 }
 

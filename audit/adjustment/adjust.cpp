@@ -6,6 +6,7 @@
 #include "audit/adjustment/least_squares.hpp"
 #include "audit/propagation/tabulate.hpp"
 #include "core/base/error.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -85,8 +86,8 @@ ChoiceOfMatrix effect_of_choice(const Influence& influence, const Weights& weigh
 double pdg_scale_factor(const AdjustmentProblem& problem, const LeastSquares& fit, const Weights& weights,
                         std::vector<Residual>& residuals) {
   if (fit.unknowns.size() != 1)
-    fail("--pdg is for measurements of one quantity, and there are {} unknowns; use --expansion",
-         fit.unknowns.size());
+    fail("{} is for measurements of one quantity, and there are {} unknowns; use {}", option("pdg"),
+         fit.unknowns.size(), option("expansion"));
   // In the unit of the unknown, a datum's uncertainty is the inverse of its row's slope.
   const Real least_slope = 1 / (3 * sqrt(fit.covariance[0][0] * problem.data.size()));
   std::vector<std::string> imprecise;

@@ -6,6 +6,7 @@
 #include "audit/adjustment/equations.hpp"
 #include "audit/propagation/moments.hpp"
 #include "core/base/error.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/progress.hpp"
 
 namespace constaudit {
@@ -53,7 +54,7 @@ class GaussNewton {
         keys_(keys_of(unknowns)),
         weights_(weights),
         equations_(problem.definitions, keys_) {
-    within("at the starting values, which --start can change",
+    within(fmt::format("at the starting values, which {} can change", option("start")),
            [&] { linearise(starting_values(problem, unknowns)); });
   }
 
@@ -70,9 +71,9 @@ class GaussNewton {
       const std::vector<std::string> moving = still_moving(step);
       if (++fit_.iterations > kMostIterations ||
           !advance(step, *std::max_element(recent.begin(), recent.end())))
-        fail("the fit does not converge: after {}, {} still moving; give better values with --start",
+        fail("the fit does not converge: after {}, {} still moving; give better values with {}",
              counted(fit_.iterations - 1, "step"),
-             list_in_words(moving) + (moving.size() == 1 ? " is" : " are"));
+             list_in_words(moving) + (moving.size() == 1 ? " is" : " are"), option("start"));
     }
   }
 

@@ -4,6 +4,7 @@
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/progress.hpp"
 
 namespace constaudit {
@@ -86,7 +87,8 @@ Factor whiten(const Table& inputs) {
 
 const Decimal& value_of(const Quantity& input) {
   if (!input.measured)
-    fail("the value of {} is not known; add a column 'value', or a file with --values", quote(input.key));
+    fail("the value of {} is not known; add a column 'value', or a file with {}", quote(input.key),
+         option("values"));
   return input.measured->value;
 }
 

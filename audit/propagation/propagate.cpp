@@ -11,6 +11,7 @@
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -77,15 +78,14 @@ class Adviser {
     }
     if (!checked) {
       return fmt::format(
-          "Whether order {} is enough was not checked, as no higher order could be computed; "
-          "--monte-carlo can tell.",
-          order);
+          "Whether order {} is enough was not checked, as no higher order could be computed; {} can tell.",
+          order, option("monte-carlo"));
     }
     if (const auto i = lacks_spread(asked)) {
       return fmt::format(
           "'{}' has no uncertainty at any order that was tried, although its inputs have. It may be "
-          "constant; --monte-carlo can tell.",
-          outputs_[*i].name);
+          "constant; {} can tell.",
+          outputs_[*i].name, option("monte-carlo"));
     }
     return std::nullopt;
   }
@@ -125,12 +125,13 @@ class Adviser {
       --needed;
     }
     return fmt::format(
-        "{} is not enough for '{}': at order {} its uncertainty is {}, not {}, and its mean moves by {}. "
-        "Use --order {} or higher, or --monte-carlo.",
+        "{} is not enough for '{}': at order {} its uncertainty is {}, not {}, and its mean moves by {}. Use "
+        "{} or higher, or {}.",
         order == 1 ? "First order" : fmt::format("Order {}", order), outputs_[i].name, tried,
         estimate(sqrt(better.covariance[i][i]).to_extended()),
         estimate(sqrt(asked.covariance[i][i]).to_extended()),
-        estimate((better.means[i] - asked.means[i]).to_extended()), needed);
+        estimate((better.means[i] - asked.means[i]).to_extended()), option("order", std::to_string(needed)),
+        option("monte-carlo"));
   }
 
   std::optional<Moments> try_order(std::size_t order) const {
@@ -173,9 +174,8 @@ void warn_of_heavy_tails(const Table& inputs, Propagated& result) {
     if (input.distribution.shape != Distribution::Shape::student || degrees.value_or(3) > 2) continue;
     result.warnings.push_back(
         fmt::format("'{}' has a t distribution with {} degrees of freedom, which has no variance. The "
-                    "uncertainties will not "
-                    "settle with more trials; use the coverage intervals of --budget.",
-                    input.key, *degrees));
+                    "uncertainties will not settle with more trials; use the coverage intervals of {}.",
+                    input.key, *degrees, option("budget")));
     return;
   }
 }
@@ -225,8 +225,8 @@ Propagated propagate(const Table& inputs, const std::vector<Output>& outputs,
   const Adviser adviser(inputs, outputs);
   const bool taylor = options.trials == 0;
   if (taylor && adviser.terms(options.order) > kMostTerms) {
-    fail("order {} in so many inputs has more than {} terms, which is the limit; use --monte-carlo",
-         options.order, kMostTerms);
+    fail("order {} in so many inputs has more than {} terms, which is the limit; use {}", options.order,
+         kMostTerms, option("monte-carlo"));
   }
   const Moments moments =
       taylor ? taylor_moments(inputs, outputs, options.order)
@@ -247,8 +247,8 @@ Propagated propagate(const Table& inputs, const std::vector<Output>& outputs,
   result.table.reading = {fmt::format(
       "Taylor series of order {}, with the exact moments of normally distributed inputs", options.order)};
   if (options.order > 1 && !are_all_normal(inputs) && inputs.observations == 0)
-    result.warnings.emplace_back(
-        "Terms above first order take every input as normal; --monte-carlo does not.");
+    result.warnings.emplace_back(fmt::format(
+        "Terms above first order take every input as normal; {} does not.", option("monte-carlo")));
   if (!options.advises) return result;
   if (factor.pivots.size() < count_uncertain(moments)) {
     result.warnings.push_back(

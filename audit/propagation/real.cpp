@@ -2,6 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 
@@ -59,10 +60,8 @@ DecimalMatrix covariance_of(const Table& table) {
   if (table.kind == TableKind::covariance) return table.matrix;
   for (const Quantity& quantity : table.quantities) {
     if (!quantity.measured || !quantity.measured->uncertainty) {
-      fail(
-          "the uncertainty of {} is not known; add columns 'value' and 'uncertainty', or a file with "
-          "--values",
-          quote(quantity.key));
+      fail("the uncertainty of {} is not known; add columns 'value' and 'uncertainty', or a file with {}",
+           quote(quantity.key), option("values"));
     }
   }
   return DecimalMatrix::symmetric(table.size(), [&](std::size_t i, std::size_t j) {

@@ -10,6 +10,7 @@
 #include "audit/spectrum/spectrum.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/progress.hpp"
 
 namespace constaudit {
@@ -64,7 +65,8 @@ class DigitSearch {
     if (!optimum_.converged && !problem_.fixed.empty())
       fail("no valid matrix was found that keeps the fixed entries{}",
            options_.method == RepairMethod::shrink
-               ? " and that the table could be shrunk towards; use --method nearest"
+               ? fmt::format(" and that the table could be shrunk towards; use {}",
+                             option("method", "nearest"))
                : "");
     // A table that is singular, or all but, has no distance that doubles could come within 1% of.
     const bool is_all_but_valid =
@@ -181,9 +183,9 @@ Remedy repair_within_rounding(const Table& table, const RepairOptions& options) 
   }
   const Rounding rounding = decide_rounding(table.matrix, widest_printing(table));
   if (!rounding.valid_matrix) {
-    fail("no valid matrix {} to the table, taken as {}; use --method nearest",
+    fail("no valid matrix {} to the table, taken as {}; use {}",
          rounding.answer == RoundingAnswer::undecided ? "was found that rounds" : "rounds",
-         in_words(rounding.printing, table.matrix));
+         in_words(rounding.printing, table.matrix), option("method", "nearest"));
   }
   const Box box = box_of(table.matrix, rounding.printing);
   const DecimalMatrix x = with_variances_kept(table, box, *rounding.valid_matrix);

@@ -8,6 +8,7 @@
 #include "audit/propagation/real.hpp"
 #include "audit/spectrum/thresholds.hpp"
 #include "core/base/error.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -26,8 +27,9 @@ void require_definite(const Table& table) {
   const Indices rows = table.constraining_positions();
   if (rows.empty() || verdict_of(table.matrix.submatrix(rows)) != Verdict::positive_definite) {
     fail(
-        "the matrix is singular, so no rounding of it is safe; leave out a dependent quantity with --only, "
-        "or propagate to a higher order");
+        "the matrix is singular, so no rounding of it is safe; leave out a dependent quantity with {}, or "
+        "propagate to a higher order",
+        option("only"));
   }
 }
 

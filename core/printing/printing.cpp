@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -195,7 +196,7 @@ std::string in_words(const Printing& printing, const DecimalMatrix& matrix) {
   std::string text = digits_in_words(printing, matrix);
   if (printing.is_stated) {
     return fmt::format("{}{}, as stated with {}", text, printing.percent ? " on the scale from -1 to 1" : "",
-                       printing.step ? "--step" : "--digits");
+                       printing.step ? option("step") : option("digits"));
   }
   if (printing.noisy_diagonal) text += ", with a diagonal that is 1 but for floating-point noise";
   if (printing.stored_as != Binary::none && printing.stored_as != printing.arithmetic)

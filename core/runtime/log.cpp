@@ -2,12 +2,15 @@
 
 #include <atomic>
 
+#include "core/runtime/caller.hpp"
+
 namespace constaudit {
 namespace {
 
 std::atomic<void (*)(LogLevel, const std::string&)> current_sink{nullptr};
 
 void log(LogLevel level, const std::string& message) {
+  if (caller().log) return caller().log(level, message);
   if (const auto sink = current_sink.load()) sink(level, message);
 }
 

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/runtime/caller.hpp"
+
 namespace constaudit {
 namespace {
 
@@ -79,7 +81,8 @@ unsigned jobs() { return job_limit; }
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next{0};
   std::vector<std::exception_ptr> failures(count);
-  const auto work = [&] {
+  const auto work = [&, &whom = caller()] {
+    const OnBehalfOf same_caller(whom);
     for (std::size_t i = next++; i < count; i = next++) {
       try {
         task(i);
