@@ -4,6 +4,7 @@
 #include "audit/propagation/input_faults.hpp"
 #include "audit/recovery/recover.hpp"
 #include "audit/recovery/use.hpp"
+#include "audit/release/consistency.hpp"
 #include "audit/release/groups.hpp"
 #include "audit/remedy/repair.hpp"
 #include "audit/spectrum/spectrum.hpp"
@@ -18,6 +19,17 @@
 
 namespace constaudit {
 namespace {
+
+/// Where printed constants disagree with their definitions, and what the few digits of any inputs can do.
+std::vector<std::string> faults_in_print(const Table& inputs, const std::vector<Output>& outputs) {
+  std::vector<std::string> faults;
+  for (const Finding& found :
+       inputs.names_constants ? check_dependences(inputs, builtin_glossary()) : std::vector<Finding>{}) {
+    if (found.severity > Severity::info) faults.push_back(found.message);
+  }
+  for (std::string& fault : faults_of_inputs(inputs, outputs)) faults.push_back(std::move(fault));
+  return faults;
+}
 
 class Propagation {
  public:
@@ -93,7 +105,7 @@ class Propagation {
 
   /// What the few digits of each printed table do to the outputs, with the other inputs beside it.
   std::vector<std::string> faults_of(const Table& inputs, const std::vector<Output>& outputs) const {
-    if (printed_.empty()) return faults_of_inputs(inputs, outputs, builtin_glossary());
+    if (printed_.empty()) return faults_in_print(inputs, outputs);
     std::vector<std::string> faults;
     for (const Table& printed : printed_) {
       Indices others = all_indices(inputs.size());
@@ -101,7 +113,7 @@ class Propagation {
                     [&](std::size_t i) { return printed.find(inputs.quantities[i].key).has_value(); });
       Table judged = side_by_side(printed, inputs.subtable(others));
       judged.printing = printed.kind == judged.kind ? printed.printing : PrintingNotes{};
-      for (std::string& fault : faults_of_inputs(judged, outputs, builtin_glossary())) {
+      for (std::string& fault : faults_in_print(judged, outputs)) {
         if (std::find(faults.begin(), faults.end(), fault) == faults.end())
           faults.push_back(std::move(fault));
       }

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "audit/propagation/moments.hpp"
-#include "audit/release/consistency.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 
@@ -118,13 +117,8 @@ void judge_output(const Table& inputs, const std::string& name, const Shifts& sh
 
 }  // namespace
 
-std::vector<std::string> faults_of_inputs(const Table& inputs, const std::vector<Output>& outputs,
-                                          const Glossary& glossary) {
+std::vector<std::string> faults_of_inputs(const Table& inputs, const std::vector<Output>& outputs) {
   std::vector<std::string> warnings;
-  for (const Finding& found :
-       inputs.names_constants ? check_dependences(inputs, glossary) : std::vector<Finding>{}) {
-    if (found.severity > Severity::info) warnings.push_back(found.message);
-  }
   if (inputs.size() > kMostInputs) return warnings;
   try {
     const std::vector<Shifts> shifts = shifts_of(inputs, outputs);
