@@ -12,20 +12,11 @@ constexpr int kLeastDigitsWithoutAName = 4;
 constexpr std::size_t kLongestSymbol = 5;
 constexpr std::size_t kWordsThatMayLackOne = 3;
 
-/// In lower case, with identifiers split at underscores and at capitals.
+/// Without the numbers, as a line of code has the constant's value among them.
 std::set<std::string> words_of_names(std::string_view text) {
-  static const std::map<std::string, std::string> kStems = {
-      {"mag", "magnetic"},       {"magn", "magnetic"},        {"mom", "moment"},     {"plancks", "planck"},
-      {"avogadros", "avogadro"}, {"boltzmanns", "boltzmann"}, {"const", "constant"}, {"metre", "meter"}};
   std::set<std::string> found;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const std::size_t start = at;
-    while (at + 1 < text.size() && is_letter(text[at]) && is_letter(text[at + 1]) &&
-           !(text[at] >= 'a' && text[at + 1] < 'a'))
-      ++at;
-    if (!is_letter(text[start])) continue;
-    const std::string word = lower(text.substr(start, at + 1 - start));
-    found.insert(kStems.contains(word) ? kStems.at(word) : word);
+  for (std::string& word : words_of_name(text)) {
+    if (is_letter(word.front())) found.insert(std::move(word));
   }
   return found;
 }

@@ -34,15 +34,28 @@ std::string typed_symbol(std::string_view symbol) {
   return text;
 }
 
-std::string comparable_name(std::string_view name) {
-  std::string spelled = lower(name);
-  spelled = replace_all(spelled, "mom.um", "momentum");
-  spelled = replace_all(spelled, "mom.", "moment");
-  spelled = replace_all(spelled, "mag.", "magnetic");
-  spelled = replace_all(spelled, "metre", "meter");
-  std::erase_if(spelled, [](char c) { return !is_letter(c) && !is_digit(c); });
-  return spelled;
+std::vector<std::string> words_of_name(std::string_view name) {
+  static const std::map<std::string, std::string, std::less<>> kSpelledOut = {
+      {"mag", "magnetic"},   {"magn", "magnetic"},      {"mom", "moment"},
+      {"const", "constant"}, {"metre", "meter"},        {"metres", "meters"},
+      {"plancks", "planck"}, {"avogadros", "avogadro"}, {"boltzmanns", "boltzmann"}};
+  const std::string text = replace_all(name, "mom.um", "momentum");  // NIST's own slip
+  const auto continues = [](char before, char c) {
+    return is_digit(before) ? is_digit(c) : is_letter(c) && !(before >= 'a' && c < 'a');
+  };
+  std::vector<std::string> found;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (!is_letter(text[at]) && !is_digit(text[at])) continue;
+    const std::size_t start = at;
+    while (at + 1 < text.size() && continues(text[at], text[at + 1])) ++at;
+    const std::string word = lower(std::string_view(text).substr(start, at + 1 - start));
+    const auto longer = kSpelledOut.find(word);
+    found.push_back(longer != kSpelledOut.end() ? longer->second : word);
+  }
+  return found;
 }
+
+std::string comparable_name(std::string_view name) { return join(words_of_name(name), ""); }
 
 bool Era::holds_for(std::string_view release) const {
   if (first == Era{}.first && last == Era{}.last) return true;

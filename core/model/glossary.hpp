@@ -101,7 +101,11 @@ class Glossary {
   std::vector<std::string> principal_;
 };
 
-/// A name's letters and digits, in lower case, with NIST's abbreviations spelled out.
+/// A name's words and numbers, in lower case and with abbreviations spelled out. An identifier is split at
+/// its underscores and capitals.
+std::vector<std::string> words_of_name(std::string_view name);
+
+/// Those words, run together.
 std::string comparable_name(std::string_view name);
 
 /// "mu0" for "*μ*_{0}", "\\mu_0" and "mu_0".
