@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "audit/adjustment/adjust.hpp"
+#include "audit/recovery/harm.hpp"
 #include "audit/remedy/written.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/caller.hpp"
@@ -102,9 +103,9 @@ JobOutcome run_job(Database& database, const Job& job) {
   };
   const auto write = [&](std::size_t task) {
     if (task == 0 && job.report)
-      outcome.report_written =
-          write_report(database, *job.report,
-                       {builtin_glossary(), prove_as_written, redo_adjustments, in_use}, job.audits);
+      outcome.report_written = write_report(
+          database, *job.report,
+          {builtin_glossary(), prove_as_written, redo_adjustments, in_use, ratio_to_listed}, job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };
   database.reading([&] { parallel_for(2, write); });

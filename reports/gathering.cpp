@@ -34,6 +34,16 @@ bool is_usable(Database& database, const Release& release, const std::optional<T
   return revision == nullptr || (summary && summary->verdict);
 }
 
+std::vector<std::optional<double>> example_ratios(const Table* table, const ReportHelpers& helpers) {
+  std::vector<std::optional<double>> ratios;
+  for (const FamiliarExample& example : familiar_examples()) {
+    ratios.push_back(table != nullptr
+                         ? helpers.ratio_to_listed(example.powers, example.listed, *table, helpers.glossary)
+                         : std::nullopt);
+  }
+  return ratios;
+}
+
 void take_from_recovery(const Recovery& recovery, const std::vector<Group>& groups, const Wording& wording,
                         ReleaseExtras& extras) {
   extras.independent = recovery.independent();
@@ -60,9 +70,7 @@ void gather_release(Database& database, const Release& release, bool is_looked_u
   extras.lacks_listing = values && values->is_our_rounding();
   extras.lacks_matrix = matrix && matrix->is_our_rounding();
   if (!is_usable(database, release, matrix)) matrix.reset();
-  for (const FamiliarExample& example : familiar_examples())
-    extras.example_ratios.push_back(matrix ? ratio_to_listed(example, *matrix, wording.glossary)
-                                           : std::nullopt);
+  extras.example_ratios = example_ratios(matrix ? &*matrix : nullptr, helpers);
   if (is_pictured && matrix) material.picture = heat_map(*matrix, {}, wording);
   if (!is_looked_up || !values) return;
   extras.lookup = lookup_data(
@@ -135,8 +143,11 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
       bundle.write(k, table, audit, selected[k].revision->sha256);
       if (const auto recovery = load_recovery(database, selected[k].summary.audit))
         bundle.write(k, *recovery);
+      const bool is_of_constants = table.id.source == kCodata && table.names_constants && audit.spectrum;
+      auto ratios = example_ratios(is_of_constants ? &table : nullptr, helpers);
       material.entries[k] = make_entry(*selected[k].revision, selected[k].summary, std::move(table),
                                        std::move(audit), bundle.folder(k), wording);
+      material.entries[k].example_ratios = std::move(ratios);
       keep_only_members(material.entries[k], material.groups);
     });
   }

@@ -33,6 +33,9 @@ struct ReportHelpers {
   ProveWritten prove;
   std::function<std::vector<RedoneAdjustment>(const std::string& release)> redo_adjustments;
   std::function<ReleaseInUse(const Release&)> in_use;
+  /// As in audit/recovery/harm.hpp.
+  std::optional<double> (*ratio_to_listed)(const Monomial&, const std::string&, const Table&,
+                                           const Glossary&);
 };
 
 /// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. Returns false,

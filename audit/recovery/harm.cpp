@@ -11,6 +11,35 @@ namespace {
 constexpr double kWrongBy = 2;
 constexpr std::size_t kFamiliarRanks = 28;  // the glossary's constants from c to the conductance quantum
 
+/// One factor of a product: its row of a table, and its power times its relative uncertainty.
+struct Contribution {
+  std::size_t row;
+  Extended relative;
+};
+
+/// The product's relative uncertainty to first order, with the sign of its variance. `propagate` would refuse
+/// such a table, as it may be indefinite. The sum is exact, since its terms nearly cancel.
+Extended signed_uncertainty(const std::vector<Contribution>& factors, const DecimalMatrix& r) {
+  Rational variance;
+  for (const Contribution& a : factors) {
+    for (const Contribution& b : factors) {
+      variance += exact_rational(a.relative) * exact_rational(b.relative) *
+                  (&a == &b ? Rational(1) : r(std::min(a.row, b.row), std::max(a.row, b.row)).rational());
+    }
+  }
+  return sgn(variance) * sqrt(fabs(approximate(variance)));
+}
+
+std::optional<Contribution> contribution_of(const std::string& key, double power, const Table& table) {
+  const bool is_inverted = key == "alph" && !table.find(key);
+  const auto row = table.find(is_inverted ? "alphinv" : key);
+  if (!row || !table.quantities[*row].measured || !table.quantities[*row].measured->uncertain())
+    return std::nullopt;
+  const Measurement& measured = *table.quantities[*row].measured;
+  return Contribution{*row, (is_inverted ? -power : power) * measured.uncertainty->approximate() /
+                                measured.value.approximate()};
+}
+
 /// Twice the powers, which are whole numbers or halves.
 using Powers = std::map<std::string, int>;
 
@@ -54,10 +83,10 @@ RoundingHarm measure_harm(const Recovery& recovery, const PrintedRelease& printe
   const auto judge = [&](std::size_t a, std::size_t b, int sign, std::size_t result) {
     const Extended first = printed.relative_uncertainty(a) * recovery.constants[a].value->sign();
     const Extended second = printed.relative_uncertainty(b) * recovery.constants[b].value->sign() * sign;
-    const Extended r = printed.whole().matrix.approximate(*printed.row(a), *printed.row(b));
-    const Extended variance = (first + r * second) * (first + r * second) + (1 - r * r) * second * second;
+    const Extended uncertainty =
+        signed_uncertainty({{*printed.row(a), first}, {*printed.row(b), second}}, printed.whole().matrix);
     const auto ratio =
-        static_cast<double>(sqrt(std::max<Extended>(variance, 0)) / printed.relative_uncertainty(result));
+        static_cast<double>(std::max<Extended>(uncertainty, 0) / printed.relative_uncertainty(result));
     ++harm.tried;
     if (ratio <= kWrongBy && ratio >= 1 / kWrongBy) return;
     ++harm.wrong;
@@ -82,6 +111,21 @@ RoundingHarm measure_harm(const Recovery& recovery, const PrintedRelease& printe
     }
   }
   return harm;
+}
+
+std::optional<double> ratio_to_listed(const Monomial& powers, const std::string& listed, const Table& table,
+                                      const Glossary& glossary) {
+  std::vector<Contribution> factors;
+  Dependences dependences(glossary, table.id.release);
+  for (const auto& [key, power] : powers) {
+    if (dependences.of(key).powers.empty()) continue;
+    const auto factor = contribution_of(key, power, table);
+    if (!factor) return std::nullopt;
+    factors.push_back(*factor);
+  }
+  const auto right = contribution_of(listed, 1, table);
+  if (!right || factors.empty() || table.kind != TableKind::correlation) return std::nullopt;
+  return static_cast<double>(signed_uncertainty(factors, table.matrix) / fabs(right->relative));
 }
 
 }  // namespace constaudit

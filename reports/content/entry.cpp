@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
-#include "reports/content/examples.hpp"
 #include "reports/content/table_details.hpp"
 #include "reports/figures/figures.hpp"
 
@@ -82,10 +81,6 @@ Entry make_entry(const Revision& revision, const AuditSummary& summary, Table ta
   entry.source = source_of(entry);
   if (entry.is_matrix() && entry.audit.has_finding(Severity::error) && !summary.is_incomplete)
     entry.details = details_of(entry, folder, wording);
-  if (entry.id().source == kCodata && entry.table.names_constants && entry.audit.spectrum) {
-    for (const FamiliarExample& example : familiar_examples())
-      entry.example_ratios.push_back(ratio_to_listed(example, entry.table, wording.glossary));
-  }
   for (const Finding& found : entry.audit.findings) {
     if (summary.is_incomplete && found.code == finding::kMissingPair.code)
       entry.gaps = wording.message(entry.table, found.message);

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "core/model/glossary.hpp"
-#include "core/model/table.hpp"
 
 namespace constaudit {
 
@@ -17,11 +15,6 @@ struct FamiliarExample {
 };
 
 const std::vector<FamiliarExample>& familiar_examples();
-
-/// Its uncertainty from a table's printed numbers, over the listed one; negative where the variance is.
-/// Nothing if the table lacks an input, or if all are exact.
-std::optional<double> ratio_to_listed(const FamiliarExample& example, const Table& table,
-                                      const Glossary& glossary);
 
 /// "28 times the listed uncertainty"
 std::string ratio_in_words(double ratio);

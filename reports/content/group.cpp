@@ -76,8 +76,7 @@ std::optional<Text> consequence_of(const std::vector<GroupYear>& years) {
   for (std::size_t k = 0; k < familiar_examples().size(); ++k) {
     std::vector<std::string> cases;
     for (const GroupYear& year : years) {
-      if (year.entry == nullptr || year.entry->example_ratios.empty() || !year.entry->example_ratios[k])
-        continue;
+      if (year.entry == nullptr || !year.entry->example_ratios[k]) continue;
       const double ratio = *year.entry->example_ratios[k];
       cases.push_back(fmt::format(
           "{} in {}",
