@@ -64,6 +64,13 @@ bool JobOutcome::meets(const std::string& condition) const {
   });
 }
 
+ReportOptions report_options_of(const Job& job) {
+  ReportOptions options = *job.report;
+  options.inputs = job.paths;
+  options.inputs.push_back(job.database);
+  return options;
+}
+
 Database open_for(const Job& job) {
   using Access = Database::Access;
   const Access access = job.catalogue != Job::Catalogue::none ? Access::create
@@ -104,7 +111,7 @@ JobOutcome run_job(Database& database, const Job& job) {
   const auto write = [&](std::size_t task) {
     if (task == 0 && job.report)
       outcome.report_written = write_report(
-          database, *job.report,
+          database, report_options_of(job),
           {builtin_glossary(), prove_as_written, redo_adjustments, in_use, ratio_to_listed}, job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };

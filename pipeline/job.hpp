@@ -50,6 +50,9 @@ struct JobOutcome {
   bool meets(const std::string& condition) const;
 };
 
+/// The job's own, with its files among those that are not to be replaced.
+ReportOptions report_options_of(const Job& job);
+
 /// With the least access that the job needs.
 Database open_for(const Job& job);
 

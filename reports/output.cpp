@@ -63,27 +63,73 @@ void require_ours(const fs::path& folder) {
   }
 }
 
+bool is_database(const fs::path& file) {
+  constexpr std::string_view kSignature("SQLite format 3\0", 16);
+  std::string start(kSignature.size(), ' ');
+  std::ifstream(file, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == kSignature;
+}
+
+/// Whether replacing `target` would replace `input`: it is the same file, or lies in that folder.
+bool would_replace(const fs::path& target, const std::string& input) {
+  std::error_code ignored;
+  if (fs::equivalent(target, input == "-" ? "/dev/stdin" : input, ignored)) return true;
+  const fs::path within =
+      fs::weakly_canonical(fs::absolute(input, ignored), ignored)
+          .lexically_relative(fs::weakly_canonical(fs::absolute(target, ignored), ignored));
+  return input != "-" && !within.empty() && *within.begin() != "..";
+}
+
+void require_replaceable(const fs::path& target, const std::vector<std::string>& inputs) {
+  std::error_code ignored;
+  if (fs::is_other(target, ignored)) return;  // a pipe or a device keeps nothing
+  if (fs::is_regular_file(target, ignored) && is_database(target))
+    fail("{}: this is a database, and was left as it is; write to another file", target.string());
+  for (const std::string& input : inputs) {
+    if (!input.empty() && would_replace(target, input))
+      fail("{}: writing this would replace {}, which the command also uses; write somewhere else",
+           target.string(), input == "-" ? "the standard input" : input);
+  }
+}
+
+void pass_on_permissions(const fs::path& old, const fs::path& replacement) {
+  std::error_code ignored;
+  if (fs::exists(old, ignored)) fs::permissions(replacement, fs::status(old, ignored).permissions(), ignored);
+}
+
 }  // namespace
 
-void replace_file(const fs::path& path, std::string_view bytes) {
+OutputFile::OutputFile(fs::path path, const std::vector<std::string>& inputs) : path_(std::move(path)) {
   std::error_code ignored;
-  if (fs::exists(path, ignored) && !fs::is_regular_file(fs::symlink_status(path, ignored))) {
-    write_bytes(path, bytes, path, false);  // a pipe, a device or a link is not ours to replace
-    return;
-  }
-  const fs::path temporary = path.parent_path() / fmt::format(".{}.{}", path.filename().string(), getpid());
+  if (fs::is_directory(path_, ignored)) fail_on(path_, EISDIR);
+  require_replaceable(path_, inputs);
+}
+
+void OutputFile::write(std::string_view bytes) const {
+  std::error_code ignored;
+  const bool is_link = fs::is_symlink(path_, ignored);
+  const fs::path target = is_link ? fs::canonical(path_, ignored) : path_;
+  // A pipe or a device is not ours to replace. Neither is the file behind /dev/stdout, which the shell has
+  // open.
+  if (target.empty() || fs::is_other(target, ignored) ||
+      (is_link && fs::equivalent(path_, "/dev/stdout", ignored)))
+    return write_bytes(path_, bytes, path_, false);
+  const fs::path temporary =
+      target.parent_path() / fmt::format(".{}.{}", target.filename().string(), getpid());
   const Uninterruptible until_done;
   try {
-    write_bytes(temporary, bytes, path, true);
-    if (std::rename(temporary.c_str(), path.c_str()) != 0) fail_on(path);
+    write_bytes(temporary, "", path_, false);
+    pass_on_permissions(target, temporary);  // before it holds anything that they are to keep private
+    write_bytes(temporary, bytes, path_, true);
+    if (std::rename(temporary.c_str(), target.c_str()) != 0) fail_on(path_);
   } catch (const Error&) {
     fs::remove(temporary, ignored);
     throw;
   }
 }
 
-OutputFolder::OutputFolder(fs::path folder)
-    : folder_(std::move(folder)), staging_(folder_ / ".constaudit-staging") {
+OutputFolder::OutputFolder(fs::path folder, std::vector<std::string> inputs)
+    : folder_(std::move(folder)), staging_(folder_ / ".constaudit-staging"), inputs_(std::move(inputs)) {
   std::error_code error;
   fs::create_directories(folder_, error);
   if (error) fail_on(folder_, error.value());
@@ -128,6 +174,8 @@ void OutputFolder::publish(const std::string& fingerprint) {
     if (part.is_directory()) require_ours(target);
     if (fs::exists(target) && fs::is_directory(target) != part.is_directory())
       fail_on(target, part.is_directory() ? ENOTDIR : EISDIR);
+    require_replaceable(target, inputs_);
+    pass_on_permissions(target, part.path());
   }
   write(kStamp, stamp);
 

@@ -3,18 +3,33 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
-/// Writing files so that a failure leaves what was there before.
+/// Writing files so that a failure leaves what was there before, and a slip of the hand destroys nothing.
 namespace constaudit {
 
-/// Writes beside the file, then renames.
-void replace_file(const std::filesystem::path& path, std::string_view bytes);
+/// A file that a command writes. It is refused if it is a database, or one of the command's `inputs` under
+/// any name. That is checked at once, and so before any long work.
+class OutputFile {
+ public:
+  OutputFile(std::filesystem::path path, const std::vector<std::string>& inputs);
+
+  const std::filesystem::path& path() const { return path_; }
+
+  /// Writes beside the file, then renames. A file that was there passes on its permissions, and a link
+  /// stays a link.
+  void write(std::string_view bytes) const;
+
+ private:
+  std::filesystem::path path_;
+};
 
 /// A report's folder. Files are written to a hidden folder in it, and moved into place only when
-/// all are whole. Other files in the folder are left alone. One process writes to it at a time.
+/// all are whole, under the same rules. Other files in the folder are left alone. One process writes to it at
+/// a time.
 class OutputFolder {
  public:
-  explicit OutputFolder(std::filesystem::path folder);
+  OutputFolder(std::filesystem::path folder, std::vector<std::string> inputs);
   ~OutputFolder();
   OutputFolder(const OutputFolder&) = delete;
   OutputFolder& operator=(const OutputFolder&) = delete;
@@ -30,6 +45,7 @@ class OutputFolder {
  private:
   std::filesystem::path folder_;
   std::filesystem::path staging_;
+  std::vector<std::string> inputs_;
   int lock_ = -1;
 };
 

@@ -149,7 +149,7 @@ bool write_report(Database& database, const ReportOptions& options, const Report
                                                : std::vector<std::string>{};
   basis.insert(basis.end(), skipped.begin(), skipped.end());
   const std::string fingerprint = sha256(join(basis, "\n"));
-  OutputFolder output(options.folder);
+  OutputFolder output(options.folder, options.inputs);
   const bool stale = !only_if_stale || !output.is_current(fingerprint);
   if (stale) {
     Document document = blank_document(options, options.title);
@@ -183,7 +183,7 @@ std::string write_notice(Database& database, const std::string& name, const Repo
   std::string stem = (std::filesystem::path(options.folder) / ("notice-" + slug(table.id.label()))).string();
   for (const auto& [ending, render] : {std::pair(".pdf", &render_pdf), std::pair(".html", &render_html),
                                        std::pair(".md", &render_markdown), std::pair(".tex", &render_latex)})
-    replace_file(stem + ending, render(document));
+    OutputFile(stem + ending, options.inputs).write(render(document));
   return stem;
 }
 

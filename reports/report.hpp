@@ -18,6 +18,7 @@ struct ReportOptions {
   std::string date;                  ///< YYYY-MM-DD. By default SOURCE_DATE_EPOCH's, or today's.
   std::vector<std::string> sources;  ///< All if empty.
   std::vector<std::string> releases;
+  std::vector<std::string> inputs;  ///< The files that the report must not replace.
 };
 
 /// A CODATA release as every command uses it. A table that is not loaded may be our rounding of the recovery.

@@ -123,7 +123,7 @@ class AdjustCommand {
     if (!problem.title.empty()) account.insert(account.begin(), Heading{1, problem.title});
     account.emplace_back(listing_of_unknowns(problem, fit, shifts, "the fit as it was"));
     account.emplace_back(listing_of_residuals(problem, fit));
-    if (!figure_.empty()) replace_file(figure_, render_svg(residuals_figure(fit.residuals)));
+    if (!figure_.empty()) OutputFile(figure_, {source_}).write(render_svg(residuals_figure(fit.residuals)));
     emit({annotated_csv(fit.table, fit.table.reading), fit.table.size()},
          console().json ? computed_json(fit.table, audit_matrix(fit.table)) : Json(), output_,
          adjustment_json(problem, fit, shifts), account);

@@ -53,7 +53,7 @@ struct ExportCommand {
         recovery ? exported(*recovery, wanted) : exported_as_published(releases, release, wanted);
     if (recovery && !recovery->warning().empty()) log_warning(recovery->warning());
     log_note(constants.note);
-    replace_file(output, written(constants));
+    OutputFile(output, {database_path}).write(written(constants));
     if (constants.factor.empty()) log_warning("the published matrix of these constants is indefinite");
     if (console().json) {
       print_json({{"file", output}, {"constants", constants.quantities.size()}, {"note", constants.note}});

@@ -94,7 +94,7 @@ struct RecoverCommand {
     const Recovery recovery =
         afresh ? recover_afresh(releases.database("a new fit"), release) : releases.recovered(release);
     const bool writes_release = afresh && output.ends_with(".catalogue");
-    if (writes_release) replace_file(output, release_file_text(recovery));
+    if (writes_release) OutputFile(output, {database_path}).write(release_file_text(recovery));
     const Table table = independent_constants(recovery);
     emit({annotated_csv(table, table.reading), table.size()},
          console().json ? computed_json(table, audit_matrix(table)) : Json(), writes_release ? "" : output,

@@ -26,7 +26,7 @@ struct ReportCommand {
     if (notice.empty()) return run_and_tell(job);
     Database database = open_for(job);
     redo_outdated_audits(database);
-    const std::string stem = write_notice(database, notice, *job.report, builtin_glossary());
+    const std::string stem = write_notice(database, notice, report_options_of(job), builtin_glossary());
     console().json ? print_json({{"notice", stem + ".pdf"}})
                    : print(fmt::format("Notice: {}.pdf, .html, .md and .tex\n", stem));
     return Exit::done;

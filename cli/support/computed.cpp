@@ -77,7 +77,7 @@ void save(const WrittenMatrix& matrix, const std::string& file) {
   if (contains(" .xlsx .xls .ods .tex .json .html .pdf ", " " + ending + " "))
     fail("{}: the output is CSV; give it a name that ends in .csv", file);
   prove_as_written(matrix.csv, matrix.n, matrix.claimed);
-  replace_file(file, matrix.csv);
+  OutputFile(file, {}).write(matrix.csv);
 }
 
 void emit(const WrittenMatrix& matrix, const Json& table, const std::string& file) {
