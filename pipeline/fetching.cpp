@@ -11,6 +11,7 @@
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/built_in.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 namespace {
@@ -44,6 +45,13 @@ class DatabaseStore : public FetchStore {
 };
 
 }  // namespace
+
+void require_sense(const FetchRequest& request) {
+  require_within("delay", request.options.delay, 0.0, 3600.0);
+  require_within("timeout", request.options.timeout, 0.1, 3600.0);
+  require_within("retries", request.retries, 0, 20);
+  require_within("back-off", request.back_off, 0.0, 300.0);
+}
 
 std::size_t fetch_into(Database& database, const FetchRequest& request, LoadOutcome& outcome) {
   FetchOptions options = request.options;

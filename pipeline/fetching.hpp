@@ -18,6 +18,9 @@ struct FetchRequest {
   std::optional<int> retries;
 };
 
+/// Throws if an option is out of its range.
+void require_sense(const FetchRequest& request);
+
 /// Returns how many files and pages were transferred.
 std::size_t fetch_into(Database& database, const FetchRequest& request, LoadOutcome& outcome);
 

@@ -13,8 +13,10 @@
 #include "ingest/adjustment/adjustment.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/auditing.hpp"
+#include "pipeline/reading.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 namespace {
@@ -72,6 +74,9 @@ ReportOptions report_options_of(const Job& job) {
 }
 
 Database open_for(const Job& job) {
+  require_within("wait", job.patience, 0, 86'400);
+  require_sense(job.reading);
+  if (job.fetch) require_sense(*job.fetch);
   using Access = Database::Access;
   const Access access = job.catalogue != Job::Catalogue::none ? Access::create
                         : job.audits                          ? Access::write

@@ -12,6 +12,7 @@
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/grid/qualifiers.hpp"
 #include "ingest/read.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 namespace {
@@ -90,6 +91,13 @@ void keep_quantities(std::vector<Table>& tables, const std::vector<std::string>&
 
 }  // namespace
 
+void require_sense(const ReadOptions& options) {
+  const std::vector<std::string> formats = readable_formats();
+  if (!options.format.empty() && std::find(formats.begin(), formats.end(), options.format) == formats.end())
+    fail("the format {} is not one of {}", quote(options.format), join(formats, ", "));
+  require_within("digits", options.digits, 0, 100);
+}
+
 Contents read_contents(std::string_view bytes, const std::string& origin, const ReadOptions& options) {
   Contents contents = read_tables(bytes, origin, options);
   for (Table& table : contents.tables) {
@@ -100,6 +108,7 @@ Contents read_contents(std::string_view bytes, const std::string& origin, const 
 }
 
 Contents TableInput::read(const std::string& path) const {
+  require_sense(reading);
   Contents contents = read_contents(read_file(path), origin_of(path), reading);
   if (!table.empty()) keep_named(contents.tables, table, origin_of(path));
   if (!only.empty()) keep_quantities(contents.tables, only);

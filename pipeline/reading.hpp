@@ -8,6 +8,9 @@
 /// Reading tables for use, with no database.
 namespace constaudit {
 
+/// Throws at an option that no file could be read with.
+void require_sense(const ReadOptions& options);
+
 /// Reads a file's tables, and reconciles mirrored cells that differ only in print.
 Contents read_contents(std::string_view bytes, const std::string& origin, const ReadOptions& options);
 

@@ -41,8 +41,7 @@ struct DiffCommand {
     command.argument("A", first, "A file, or [SOURCE:]RELEASE[:TABLE][@REVISION]");
     command.argument("B", second, "The later one");
     declare_optional_database(command, database_path);
-    command.integer("--most", most, 1, 1'000'000,
-                    "Show this many changes of each kind (default: 20); --json has them all");
+    command.integer("--most", most, "Show this many changes of each kind (default: 20); --json has them all");
     declare_input(command, input);
   }
 

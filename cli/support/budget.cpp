@@ -1,18 +1,11 @@
 #include "cli/support/budget.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <cmath>
 
 #include "core/base/text.hpp"
 
 namespace constaudit {
 namespace {
-
-std::string shape_in_words(const Distribution& distribution) {
-  constexpr std::array<const char*, 4> kShapes = {"normal", "rectangular", "triangular", "t"};
-  return kShapes.at(static_cast<std::size_t>(distribution.shape));
-}
 
 std::string as_percent(double share) {
   return fmt::format("{:.1f}%", std::fabs(share) < 5e-4 ? 0 : 100 * share);
@@ -54,10 +47,6 @@ std::string coverage_in_words(const Quantity& output, const Coverage& coverage, 
                          : "a normal distribution");
 }
 
-Json ends_json(const std::pair<Decimal, Decimal>& ends) {
-  return Json::array({ends.first.str(), ends.second.str()});
-}
-
 }  // namespace
 
 Blocks budgets_in_words(const Propagated& result) {
@@ -72,36 +61,6 @@ Blocks budgets_in_words(const Propagated& result) {
   }
   if (result.budgets.empty()) blocks.emplace_back(Paragraph{"There are too many inputs for a budget."});
   return blocks;
-}
-
-Json budgets_json(const Propagated& result) {
-  Json all = Json::array();
-  for (std::size_t k = 0; k < result.budgets.size(); ++k) {
-    const Budget& budget = result.budgets[k];
-    Json json = {{"output", result.table.quantities[k].key},
-                 {"inputs", Json::array()},
-                 {"share_of_correlations", budget.share_of_correlations},
-                 {"degrees_of_freedom", number_or_null(budget.degrees_of_freedom)},
-                 {"coverage", Json()}};
-    for (const Budget::Entry& entry : budget.entries) {
-      json["inputs"].push_back({{"name", entry.input},
-                                {"value", entry.measured.value.str()},
-                                {"uncertainty", entry.measured.uncertainty->str()},
-                                {"distribution", shape_in_words(entry.distribution)},
-                                {"degrees_of_freedom", number_or_null(entry.distribution.degrees_of_freedom)},
-                                {"sensitivity", static_cast<double>(entry.sensitivity)},
-                                {"contribution", static_cast<double>(entry.contribution)},
-                                {"share", number_or_null(entry.share)}});
-    }
-    if (const auto& coverage = result.coverages[k]) {
-      json["coverage"] = {{"probability", coverage->probability},
-                          {"interval", ends_json(coverage->interval)},
-                          {"factor", number_or_null(coverage->factor)},
-                          {"shortest", coverage->shortest ? ends_json(*coverage->shortest) : Json()}};
-    }
-    all.push_back(std::move(json));
-  }
-  return all;
 }
 
 }  // namespace constaudit

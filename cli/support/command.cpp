@@ -8,6 +8,7 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "core/runtime/parallel.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 namespace {
@@ -19,7 +20,7 @@ constexpr const char* kPurpose =
 void declare_common(Command& command, std::optional<int>& jobs) {
   command.section("Common options");
   command.flag("--json", console().json, "Print the result as JSON");
-  command.integer("-j,--jobs", jobs, 1, 1024,
+  command.integer("-j,--jobs", jobs,
                   "Threads to use (default: one for each core); results do not depend on it");
   command.flag("-q,--quiet", console().quiet, "Log only errors");
   command.flag("-v,--verbose", console().verbose, "Log each step");
@@ -101,25 +102,20 @@ void Command::choice(const std::string& names, const std::vector<std::string>& c
       ->option_text("WORD");
 }
 
-void Command::integer(const std::string& names, std::optional<int>& target, int least, int most,
-                      const std::string& help) {
+void Command::integer(const std::string& names, std::optional<int>& target, const std::string& help) {
   const auto take = [=, &target](const std::string& text) {
     target = parse_int(text);
-    if (!target || *target < least || *target > most)
-      throw CLI::ValidationError(
-          names, fmt::format("{} is not a whole number from {} to {}", quote(text), least, most));
+    if (!target) throw CLI::ValidationError(names, quote(text) + " is not a whole number");
   };
   app_.add_option_function<std::string>(names, take, help)->group(section_)->option_text("N");
 }
 
 void Command::real(const std::string& names, const std::string& value, std::optional<double>& target,
-                   double least, double most, const std::string& help) {
-  const auto take = [=, &target](const double& number) {
-    if (!(number >= least && number <= most))
-      throw CLI::ValidationError(names, fmt::format("{} is not a number from {} to {}", number, least, most));
-    target = number;
-  };
-  app_.add_option_function<double>(names, take, help)->group(section_)->option_text(value);
+                   const std::string& help) {
+  app_.add_option_function<double>(
+          names, [&target](const double& number) { target = number; }, help)
+      ->group(section_)
+      ->option_text(value);
 }
 
 Exit dispatch(const std::vector<CommandSpec>& commands, int argc, const char* const* argv) {
@@ -161,6 +157,7 @@ Exit dispatch(const std::vector<CommandSpec>& commands, int argc, const char* co
     fmt::print(stderr, "{}", app.help());
     return Exit::failed;
   }
+  require_within("jobs", jobs, 1, 1024);
   if (jobs) set_jobs(*jobs);
   const ProgressDisplay display;
   return chosen();

@@ -41,10 +41,10 @@ class Command {
 
   void choice(const std::string& names, const std::vector<std::string>& choices,
               const std::function<void(const std::string&)>& take, const std::string& help);
-  void integer(const std::string& names, std::optional<int>& target, int least, int most,
-               const std::string& help);
-  void real(const std::string& names, const std::string& value, std::optional<double>& target, double least,
-            double most, const std::string& help);
+  /// The engine knows their ranges.
+  void integer(const std::string& names, std::optional<int>& target, const std::string& help);
+  void real(const std::string& names, const std::string& value, std::optional<double>& target,
+            const std::string& help);
 
  private:
   CLI::App& app_;

@@ -1,14 +1,14 @@
 #include "cli/support/inputs.hpp"
 
 #include "core/model/names.hpp"
-#include "ingest/formats/formats.hpp"
 #include "pipeline/releases.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 void declare_reading(Command& command, ReadOptions& options, const std::string& digits_flag) {
   command.section("How to read a file (only where it is ambiguous)");
   command.choice(
-      "--format", format_names(), [&options](const std::string& name) { options.format = name; },
+      "--format", readable_formats(), [&options](const std::string& name) { options.format = name; },
       "The file's format");
   command.choice(
       "--layout", {"auto", "matrix", "long", "values", "observations", "shifts"},
@@ -19,7 +19,7 @@ void declare_reading(Command& command, ReadOptions& options, const std::string& 
       "What the numbers are");
   command.toggle("percent", options.percent, "The correlations are in percent");
   command.toggle("diagonal", options.diagonal, "A triangle includes its diagonal");
-  command.integer(digits_flag, options.digits, 0, 100,
+  command.integer(digits_flag, options.digits,
                   "The table was rounded to N decimals (a covariance: N significant digits)");
   command.text("--step", "S", options.step, "The table was rounded to multiples of S, such as 0.05 or 5%");
   command.flag("--symmetrize", options.symmetrize, "Take the mean of two cells that should be equal");

@@ -6,7 +6,7 @@ namespace constaudit {
 
 void declare_writing(Command& command, Job& job) {
   declare_database(command, job.database);
-  command.integer("--wait", job.patience, 0, 86'400,
+  command.integer("--wait", job.patience,
                   "Seconds to wait while another program holds the database (default: 600)");
 }
 
@@ -29,12 +29,12 @@ void declare_fetch(Command& command, FetchRequest& request) {
   command.list("--edition", "YEAR", request.editions, "PDG: these editions (default: all from 2012)");
   command.list("--particle", "SLUG", request.options.particles, "PDG: these listings, such as tau or D-zero");
   command.list("--record", "ID", request.options.records, "HEPData: these records, such as ins1477814");
-  command.real("--delay", "SECONDS", request.options.delay, 0, 3600,
+  command.real("--delay", "SECONDS", request.options.delay,
                "Between requests (default: 1, and 0 for a mirror)");
-  command.real("--timeout", "SECONDS", request.options.timeout, 0.1, 3600,
+  command.real("--timeout", "SECONDS", request.options.timeout,
                "Give up on a silent server after this (default: 30, and 240 for HEPData)");
-  command.integer("--retries", request.retries, 0, 20, "Try a request again this often (default: 3)");
-  command.real("--back-off", "SECONDS", request.back_off, 0, 300,
+  command.integer("--retries", request.retries, "Try a request again this often (default: 3)");
+  command.real("--back-off", "SECONDS", request.back_off,
                "Before the first retry; it doubles with each (default: 0.5)");
 }
 

@@ -1,0 +1,42 @@
+#include "cli/support/results.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "cli/support/budget.hpp"
+#include "cli/support/console.hpp"
+#include "core/base/text.hpp"
+#include "reports/content/table_details.hpp"
+
+namespace constaudit {
+namespace {
+
+constexpr int kDecimalsOnScreen = 4;
+
+Blocks results_on_screen(const Table& table) {
+  Blocks blocks;
+  Listing listing{{}, {{"Result"}, {"Value", true}}};
+  const DecimalMatrix r = readable_correlations(table, kDecimalsOnScreen);
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const Quantity& result = table.quantities[i];
+    if (table.size() == 1)
+      blocks.emplace_back(Paragraph{result.key + " = " + to_two_digits(*result.measured)});
+    listing.columns.push_back({fmt::format("r with {}", result.key), true});
+    auto& row = listing.rows.emplace_back(std::vector<Text>{result.key, to_two_digits(*result.measured)});
+    for (std::size_t j = 0; j < table.size(); ++j) row.emplace_back(j <= i ? r(i, j).str() : "");
+  }
+  if (table.size() > 1) blocks.emplace_back(std::move(listing));
+  blocks.emplace_back(Paragraph{join(table.reading, "; ") + ".", true});
+  return blocks;
+}
+
+}  // namespace
+
+void print_results(const PropagateResult& result, bool shows_budget) {
+  if (console().json) return print_json(json_of(result));
+  if (!prints_to_terminal() && !shows_budget) return print(result.written.csv);
+  Blocks blocks = results_on_screen(result.propagated.table);
+  if (shows_budget) append(blocks, budgets_in_words(result.propagated));
+  print(blocks);
+}
+
+}  // namespace constaudit

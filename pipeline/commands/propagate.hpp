@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+
+#include "audit/propagation/propagate.hpp"
+#include "pipeline/computed.hpp"
+#include "pipeline/reading.hpp"
+
+namespace constaudit {
+
+struct PropagateRequest {
+  std::vector<std::string> formulas;
+  std::vector<std::string> inputs;  ///< Typed, as in "x = 1.2(3)".
+  std::string file;
+  TableInput table;
+  std::string release;
+  std::string database;  ///< If empty, constaudit.db where that exists.
+  bool as_published = false;
+  bool repairs = false;
+  bool per_observation = false;
+  bool budget = false;
+  std::optional<int> order;
+  std::optional<int> trials;
+  std::optional<int> seed;
+  std::optional<double> coverage;
+  std::string output;
+
+  bool wants_budget() const { return budget || coverage; }
+};
+
+struct RebuildRequest {
+  std::string release;
+  std::string database;
+  std::string group = "four-constants";
+  std::vector<std::string> only;  ///< These constants, instead of the group.
+  std::optional<int> order;
+  std::string output;
+};
+
+struct PropagateResult {
+  Propagated propagated;
+  std::map<std::string, std::string> constants;  ///< The key that each name was taken for.
+  Audit audit;
+  DecimalMatrix correlations;  ///< Valid as they stand.
+  ComputedTable written;
+};
+
+PropagateResult propagate_formulas(const PropagateRequest& request);
+PropagateResult rebuild_table(const RebuildRequest& request);
+
+Json json_of(const PropagateResult& result);
+
+/// "normal", "rectangular", "triangular" or "t".
+std::string shape_in_words(const Distribution& distribution);
+
+}  // namespace constaudit
