@@ -1,19 +1,18 @@
+#include "pipeline/commands/show.hpp"
+
 #include <nlohmann/json.hpp>
 
 #include "cli/commands/commands.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
-#include "core/runtime/log.hpp"
-#include "ingest/formats/catalogue.hpp"
-#include "pipeline/lookup.hpp"
-#include "pipeline/names.hpp"
-#include "pipeline/releases.hpp"
+#include "core/base/text.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 namespace {
 
 std::string name_of_key(const std::string& key) {
-  const Constant* constant = builtin_glossary().find(key);
+  const Constant* constant = plain_wording().glossary.find(key);
   return constant != nullptr ? constant->names.front() : key;
 }
 
@@ -85,49 +84,28 @@ Blocks history_of_pair(const std::vector<std::string>& keys, const std::vector<C
           std::move(listing)};
 }
 
-Json history_json(const std::vector<std::string>& keys, const std::vector<ConstantInRelease>& history) {
-  const auto text_or_null = [](const std::optional<Decimal>& r) { return r ? Json(r->plain()) : Json(); };
-  Json json = {{"keys", keys}, {"releases", Json::array()}};
-  for (const ConstantInRelease& entry : history) {
-    Json release = {{"release", entry.release},
-                    {"our_rounding", entry.is_our_rounding},
-                    {"values", Json::array()},
-                    {"correlations", Json::array()}};
-    for (const auto& value : entry.values)
-      release["values"].push_back(value ? quantity_json(*value) : Json());
-    for (const Correlation& r : entry.correlations) {
-      release["correlations"].push_back({{"key", r.key},
-                                         {"published", text_or_null(r.published)},
-                                         {"our_rounding", r.is_our_rounding},
-                                         {"recovered", text_or_null(r.recovered)}});
-    }
-    json["releases"].push_back(std::move(release));
+Blocks account_of(const ShowResult& result) {
+  const auto& [keys, history] = result;
+  Blocks blocks = keys.size() == 1 ? history_of_one(keys[0], history) : history_of_pair(keys, history);
+  if (has_our_rounding(history)) {
+    blocks.emplace_back(
+        Paragraph{"* From constaudit's built-in reconstruction, rounded as NIST printed it, and not from "
+                  "NIST's own files."});
   }
-  return json;
+  return blocks;
 }
 
 struct ShowCommand {
-  std::vector<std::string> names;
-  std::string database_path;
+  ShowRequest request;
 
   void declare(Command& command) {
-    command.arguments("CONSTANT", names, "One constant or two, by key, name or symbol");
-    declare_optional_database(command, database_path);
+    command.arguments("CONSTANT", request.names, "One constant or two, by key, name or symbol");
+    declare_optional_database(command, request.database);
   }
 
   Exit run() const {
-    if (names.size() > 2) fail("give one constant or two; a name of several words needs quotation marks");
-    const Releases releases(database_path);
-    const std::vector<std::string> keys = keys_for(names, releases, releases.of_codata());
-    const std::vector<ConstantInRelease> history = look_up(releases, keys);
-    if (history.empty()) fail("no release lists {}", list_in_words(keys));
-    Blocks blocks = keys.size() == 1 ? history_of_one(keys[0], history) : history_of_pair(keys, history);
-    if (has_our_rounding(history)) {
-      blocks.emplace_back(
-          Paragraph{"* From constaudit's built-in reconstruction, rounded as NIST printed it, and not from "
-                    "NIST's own files."});
-    }
-    console().json ? print_json(history_json(keys, history)) : print(blocks);
+    const ShowResult result = show_constants(request);
+    console().json ? print_json(json_of(result)) : print(account_of(result));
     return Exit::done;
   }
 };

@@ -1,13 +1,17 @@
-#include "pipeline/lookup.hpp"
+#include "pipeline/commands/show.hpp"
+
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
 #include "audit/recovery/recover.hpp"
 #include "audit/release/groups.hpp"
+#include "core/base/text.hpp"
 #include "core/model/recovered_figures.hpp"
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "pipeline/names.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
 
@@ -50,8 +54,6 @@ std::vector<std::string> strongest_partners(const std::string& key, const Table&
   return matrix.familiar_keys(chosen);
 }
 
-}  // namespace
-
 std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<std::string>& keys) {
   const std::vector<Release> releases = known.of_codata();
   std::vector<std::optional<Table>> listings(releases.size());
@@ -91,6 +93,40 @@ std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<
     history.insert(history.begin(), std::move(entry));
   }
   return history;
+}
+
+}  // namespace
+
+ShowResult show_constants(const ShowRequest& request) {
+  if (request.names.empty() || request.names.size() > 2)
+    fail("give one constant or two; a name of several words needs quotation marks");
+  const Releases releases(request.database);
+  ShowResult result{keys_for(request.names, releases, releases.of_codata()), {}};
+  result.history = look_up(releases, result.keys);
+  if (result.history.empty()) fail("no release lists {}", list_in_words(result.keys));
+  return result;
+}
+
+Json json_of(const ShowResult& result) {
+  const auto& [keys, history] = result;
+  const auto text_or_null = [](const std::optional<Decimal>& r) { return r ? Json(r->plain()) : Json(); };
+  Json json = {{"keys", keys}, {"releases", Json::array()}};
+  for (const ConstantInRelease& entry : history) {
+    Json release = {{"release", entry.release},
+                    {"our_rounding", entry.is_our_rounding},
+                    {"values", Json::array()},
+                    {"correlations", Json::array()}};
+    for (const auto& value : entry.values)
+      release["values"].push_back(value ? quantity_json(*value) : Json());
+    for (const Correlation& r : entry.correlations) {
+      release["correlations"].push_back({{"key", r.key},
+                                         {"published", text_or_null(r.published)},
+                                         {"our_rounding", r.is_our_rounding},
+                                         {"recovered", text_or_null(r.recovered)}});
+    }
+    json["releases"].push_back(std::move(release));
+  }
+  return json;
 }
 
 }  // namespace constaudit

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/releases.hpp"
+#include "core/json/json.hpp"
 
 namespace constaudit {
 
@@ -26,7 +26,18 @@ struct ConstantInRelease {
   bool is_our_rounding = false;  ///< The same of the values.
 };
 
-/// Oldest first, without the releases that have none of `keys`.
-std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<std::string>& keys);
+struct ShowRequest {
+  std::vector<std::string> names;  ///< One or two.
+  std::string database;            ///< If empty, constaudit.db where that exists.
+};
+
+struct ShowResult {
+  std::vector<std::string> keys;
+  std::vector<ConstantInRelease> history;  ///< Oldest first, without the releases that have none of them.
+};
+
+ShowResult show_constants(const ShowRequest& request);
+
+Json json_of(const ShowResult& result);
 
 }  // namespace constaudit
