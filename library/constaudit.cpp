@@ -14,7 +14,7 @@
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/formats/formats.hpp"
-#include "pipeline/job.hpp"
+#include "pipeline/commands/job.hpp"
 #include "pipeline/reading.hpp"
 
 namespace constaudit::api {
@@ -128,8 +128,7 @@ Outcome run(const Job& job) {
   whole.audits = true;
   if (job.fetch) whole.fetch.emplace();
   if (!job.report_folder.empty()) whole.report.emplace().folder = job.report_folder;
-  Database database = open_for(whole);
-  const JobOutcome done = run_job(database, whole);
+  const JobOutcome done = run_job(whole);
   Outcome outcome{done.loaded->stored.size(), *done.audited, {}, done.loaded->failures};
   for (const auto& [id, is_new_revision, is_first_audit, findings] : done.news) {
     for (const auto& found : findings)

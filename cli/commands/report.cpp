@@ -4,8 +4,6 @@
 #include "cli/support/account.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/job_options.hpp"
-#include "ingest/formats/catalogue.hpp"
-#include "pipeline/auditing.hpp"
 
 namespace constaudit {
 namespace {
@@ -24,11 +22,9 @@ struct ReportCommand {
 
   Exit run() const {
     if (notice.empty()) return run_and_tell(job);
-    Database database = open_for(job);
-    redo_outdated_audits(database);
-    const std::string stem = write_notice(database, notice, report_options_of(job), builtin_glossary());
-    console().json ? print_json({{"notice", stem + ".pdf"}})
-                   : print(fmt::format("Notice: {}.pdf, .html, .md and .tex\n", stem));
+    const Notice written = write_notice_on(notice, job);
+    console().json ? print_json(json_of(written))
+                   : print(fmt::format("Notice: {}.pdf, .html, .md and .tex\n", written.stem));
     return Exit::done;
   }
 };

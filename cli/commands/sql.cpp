@@ -4,8 +4,7 @@
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "core/base/text.hpp"
-#include "db/query.hpp"
-#include "ingest/files.hpp"
+#include "pipeline/commands/stored.hpp"
 #include "reports/csv.hpp"
 #include "reports/render/render.hpp"
 
@@ -16,21 +15,6 @@ std::string text_of(const SqlValue& value) {
   return std::visit(Overloaded{[](std::monostate) { return std::string(); },
                                [](const auto& other) { return fmt::format("{}", other); }},
                     value);
-}
-
-void print_as_json(const QueryResult& result) {
-  Json rows = Json::array();
-  for (const auto& row : result.rows) {
-    Json& object = rows.emplace_back(Json::object());
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      std::string name = result.columns[c];
-      while (object.contains(name)) name += '_';  // two columns of one name
-      object[name] = std::visit(
-          Overloaded{[](std::monostate) { return Json(); }, [](const auto& other) { return Json(other); }},
-          row[c]);
-    }
-  }
-  print_json(rows);
 }
 
 void print_as_csv(const QueryResult& result) {
@@ -74,10 +58,9 @@ struct SqlCommand {
   }
 
   Exit run() const {
-    Database database(database_path, Database::Access::read);
-    const QueryResult result = run_query(database, statement == "-" ? read_file("-") : statement);
+    const QueryResult result = query_database(database_path, statement);
     if (console().json || format == "json") {
-      print_as_json(result);
+      print_json(json_of(result));
     } else if (csv || format == "csv") {
       print_as_csv(result);
     } else {

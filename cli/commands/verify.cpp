@@ -1,50 +1,26 @@
+#include "pipeline/commands/verify.hpp"
+
 #include <nlohmann/json.hpp>
 
-#include <filesystem>
-
-#include "audit/claims/claims.hpp"
-#include "audit/recovery/recover.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/support/console.hpp"
-#include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "ingest/files.hpp"
-#include "ingest/formats/catalogue.hpp"
-#include "ingest/formats/release_file.hpp"
-#include "reports/bundle/reader.hpp"
 
 namespace constaudit {
 namespace {
 
 struct VerifyCommand {
-  std::string folder;
+  std::string path;
 
   void declare(Command& command) {
-    command.argument("DIR", folder, "A bundle, or the report folder that holds it");
+    command.argument("DIR", path, "A bundle, or the report folder that holds it");
   }
 
-  Exit run() {
-    std::error_code ignored;
-    if (std::filesystem::exists(folder + "/bundle/datapackage.json", ignored)) folder += "/bundle";
-    const auto of_recovery = [](const Recovery& recovery, const Table& listing, const Table& whole,
-                                const std::vector<Finding>& findings) {
-      const auto covariances =
-          recovery.agreement.covariances > 0 ? report_covariances(recovery.release) : std::nullopt;
-      return recheck_recovery(recovery, {listing, whole, covariances ? &*covariances : nullptr}, findings,
-                              builtin_glossary());
-    };
-    const BundleCheck check = check_bundle(folder, read_file, {recheck, of_recovery});
+  Exit run() const {
+    const VerifyResult result = verify_bundle(path);
+    const auto& [folder, check] = result;
     if (console().json) {
-      Json json = {{"ok", check.faults.empty()},
-                   {"files", check.files},
-                   {"tables", check.tables},
-                   {"faults", Json::array()}};
-      for (const BundleFault& fault : check.faults)
-        json["faults"].push_back({{"file", fault.file}, {"message", fault.message}});
-      json["unchecked"] = Json::array();
-      for (const auto& [claim, tables] : check.unchecked)
-        json["unchecked"].push_back({{"claim", claim}, {"tables", tables}});
-      print_json(json);
+      print_json(json_of(result));
     } else if (check.faults.empty()) {
       print(fmt::format("{}: the hashes of {} and every claim that can be checked about {} hold.\n", folder,
                         counted(check.files, "file"), counted(check.tables, "table")));

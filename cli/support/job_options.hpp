@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/support/command.hpp"
-#include "pipeline/job.hpp"
+#include "pipeline/commands/job.hpp"
 
 /// The options of `run`, which the commands for its single steps share.
 namespace constaudit {

@@ -1,4 +1,4 @@
-#include "pipeline/job.hpp"
+#include "pipeline/commands/job.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -49,6 +49,25 @@ std::optional<std::string> readers_copy_of(const Job& job) {
   return path.replace_filename(path.stem().string() + "-readers" + path.extension().string()).string();
 }
 
+ReportOptions report_options_of(const Job& job) {
+  ReportOptions options = *job.report;
+  options.inputs = job.paths;
+  options.inputs.push_back(job.database);
+  return options;
+}
+
+/// With the least access that the job needs.
+Database open_for(const Job& job) {
+  require_within("wait", job.patience, 0, 86'400);
+  require_sense(job.reading);
+  if (job.fetch) require_sense(*job.fetch);
+  using Access = Database::Access;
+  const Access access = job.catalogue != Job::Catalogue::none ? Access::create
+                        : job.audits                          ? Access::write
+                                                              : Access::read;
+  return {job.database, access, schema_migrations(), job.patience};
+}
+
 }  // namespace
 
 bool JobOutcome::meets(const std::string& condition) const {
@@ -66,29 +85,14 @@ bool JobOutcome::meets(const std::string& condition) const {
   });
 }
 
-ReportOptions report_options_of(const Job& job) {
-  ReportOptions options = *job.report;
-  options.inputs = job.paths;
-  options.inputs.push_back(job.database);
-  return options;
-}
-
-Database open_for(const Job& job) {
-  require_within("wait", job.patience, 0, 86'400);
-  require_sense(job.reading);
-  if (job.fetch) require_sense(*job.fetch);
-  using Access = Database::Access;
-  const Access access = job.catalogue != Job::Catalogue::none ? Access::create
-                        : job.audits                          ? Access::write
-                                                              : Access::read;
-  return {job.database, access, schema_migrations(), job.patience};
-}
-
-JobOutcome run_job(Database& database, const Job& job) {
+JobOutcome run_job(const Job& job) {
+  Database database = open_for(job);
   // What is stored is read through every front end, so it spells options as the manual does.
   const Caller for_everyone{{}, caller().log};
   const OnBehalfOf all_readers(for_everyone);
   JobOutcome outcome;
+  outcome.database = job.database;
+  if (job.report) outcome.report_folder = job.report->folder;
   if (job.catalogue != Job::Catalogue::none) {
     LoadOutcome& loaded = outcome.loaded.emplace();
     load_catalogue(database, job.catalogue == Job::Catalogue::groups, loaded);
@@ -103,6 +107,7 @@ JobOutcome run_job(Database& database, const Job& job) {
     database.reading([&] {
       outcome.summaries = summaries_of(database);
       outcome.news = news_since(database, news_after);
+      if (job.wants_overview) outcome.overview = terminal_overview(database, builtin_glossary());
     });
   } else if (job.report) {
     redo_outdated_audits(database);
@@ -123,6 +128,12 @@ JobOutcome run_job(Database& database, const Job& job) {
   database.reading([&] { parallel_for(2, write); });
   if (job.report && database.is_writable()) record_report(database, reported);
   return outcome;
+}
+
+Notice write_notice_on(const std::string& table, const Job& job) {
+  Database database = open_for(job);
+  redo_outdated_audits(database);
+  return {write_notice(database, table, report_options_of(job), builtin_glossary())};
 }
 
 }  // namespace constaudit

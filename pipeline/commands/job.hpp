@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/json/json.hpp"
 #include "db/audits.hpp"
 #include "pipeline/fetching.hpp"
 #include "reports/report.hpp"
@@ -27,6 +28,7 @@ struct Job {
   bool audits = false;
   bool cramer = false;
   std::optional<ReportOptions> report{};
+  bool wants_overview = false;
 
   /// By default, a whole job puts it beside the database, and a single step makes none.
   std::string readers_copy{};
@@ -38,6 +40,8 @@ using Summaries = std::vector<std::pair<Revision, AuditSummary>>;
 
 /// A step that was not taken leaves its part empty.
 struct JobOutcome {
+  std::string database;
+  std::string report_folder;
   std::optional<LoadOutcome> loaded;
   std::optional<std::size_t> transfers;
   std::optional<std::size_t> audited;
@@ -45,18 +49,24 @@ struct JobOutcome {
   std::vector<News> news;
   std::optional<bool> report_written;
   std::optional<std::string> readers_copy;
+  Blocks overview;  ///< The state of the database in a screenful, if that was asked for.
 
   /// Whether it meets a condition of `--fail-on`.
   bool meets(const std::string& condition) const;
 };
 
-/// The job's own, with its files among those that are not to be replaced.
-ReportOptions report_options_of(const Job& job);
-
-/// With the least access that the job needs.
-Database open_for(const Job& job);
-
 /// A file that cannot be read is recorded in the outcome, and stops nothing else.
-JobOutcome run_job(Database& database, const Job& job);
+JobOutcome run_job(const Job& job);
+
+Json json_of(const JobOutcome& outcome);
+
+struct Notice {
+  std::string stem;  ///< The path of its four files, without their endings.
+};
+
+/// Instead of the job's report, one page for the authors of a table.
+Notice write_notice_on(const std::string& table, const Job& job);
+
+Json json_of(const Notice& notice);
 
 }  // namespace constaudit

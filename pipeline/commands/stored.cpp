@@ -1,0 +1,49 @@
+#include "pipeline/commands/stored.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "ingest/files.hpp"
+#include "pipeline/releases.hpp"
+#include "reports/model/document.hpp"
+
+namespace constaudit {
+
+QueryResult query_database(const std::string& database, const std::string& statement) {
+  Database opened(database, Database::Access::read);
+  return run_query(opened, statement == "-" ? read_file("-") : statement);
+}
+
+Json json_of(const QueryResult& result) {
+  Json rows = Json::array();
+  for (const auto& row : result.rows) {
+    Json& object = rows.emplace_back(Json::object());
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      std::string name = result.columns[c];
+      while (object.contains(name)) name += '_';  // two columns of one name
+      object[name] = std::visit(
+          Overloaded{[](std::monostate) { return Json(); }, [](const auto& other) { return Json(other); }},
+          row[c]);
+    }
+  }
+  return rows;
+}
+
+WithdrawResult withdraw_from_database(const WithdrawRequest& request) {
+  const TableId& id = request.table;
+  Database database(request.database, Database::Access::write);
+  const Release release = find_loaded_release(database, id.source + ":" + id.release);
+  const Revision* revision = release.find(id.name);
+  if (revision == nullptr || revision->parent)
+    fail("{} {} has no published table {}", release.source, release.name, quote(id.name));
+  database.transaction([&] { withdraw_table(database, revision->table); });
+  return {revision->table};
+}
+
+Json json_of(const WithdrawResult& result) {
+  return {
+      {"source", result.table.source}, {"release", result.table.release}, {"table_name", result.table.name}};
+}
+
+}  // namespace constaudit

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/json/json.hpp"
+#include "db/query.hpp"
+
+namespace constaudit {
+
+/// The commands that only read or mark what a database holds.
+
+/// One SELECT statement; "-" reads it from standard input.
+QueryResult query_database(const std::string& database, const std::string& statement);
+/// A list of rows, each an object.
+Json json_of(const QueryResult& result);
+
+struct WithdrawRequest {
+  TableId table;
+  std::string database;
+};
+
+struct WithdrawResult {
+  TableId table;  ///< As the database spells it.
+};
+
+WithdrawResult withdraw_from_database(const WithdrawRequest& request);
+Json json_of(const WithdrawResult& result);
+
+}  // namespace constaudit
