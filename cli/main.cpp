@@ -15,10 +15,14 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file size is an error that can be reported
   try {
     return static_cast<int>(
-        dispatch({run_command(), check_command(), ingest_command(), fetch_command(), audit_command(),
-                  report_command(), show_command(), sql_command(), diff_command(), repair_command(),
-                  round_command(), propagate_command(), rebuild_command(), recover_command(),
-                  export_command(), adjust_command(), verify_command(), withdraw_command()},
+        dispatch({{"Compute with the constants",
+                   {show_command(), propagate_command(), export_command(), diff_command()}},
+                  {"Check a table, or your code", {check_command(), repair_command(), round_command()}},
+                  {"Keep an audit of published tables",
+                   {run_command(), sql_command(), verify_command(), withdraw_command()}},
+                  {"The steps of run, one at a time",
+                   {fetch_command(), ingest_command(), audit_command(), report_command()}},
+                  {"Look behind a release", {adjust_command(), recover_command(), rebuild_command()}}},
                  argc, argv));
   } catch (const std::bad_alloc&) {
     log_error("out of memory");

@@ -118,11 +118,13 @@ void Command::real(const std::string& names, const std::string& value, std::opti
       ->option_text(value);
 }
 
-Exit dispatch(const std::vector<CommandSpec>& commands, int argc, const char* const* argv) {
+Exit dispatch(const std::vector<Task>& tasks, int argc, const char* const* argv) {
   CLI::App app(kPurpose, "constaudit");
   app.set_version_flag("--version", fmt::format("constaudit {}", version()));
   app.footer(
-      "Example:\n  constaudit check table.csv\n\nExit status: 0 done; 1 an invalid table was found; 2 bad "
+      "Examples:\n  constaudit show m_e\n  constaudit propagate --release 2022 -f 'Ry = alph^2*me*c/(2*h)'\n "
+      " constaudit check table.csv\n  constaudit run\n\nExit status: 0 done; 1 an invalid table was found; 2 "
+      "bad "
       "usage, unusable input or a failed step.");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(28);
@@ -136,12 +138,16 @@ Exit dispatch(const std::vector<CommandSpec>& commands, int argc, const char* co
       "Print the man page or the shell completion");
 
   std::function<Exit()> chosen;
-  for (const CommandSpec& spec : commands) {
-    CLI::App* sub = app.add_subcommand(spec.name, spec.summary);
-    sub->footer("Example:\n  " + spec.example);
-    Command command(*sub);
-    sub->callback([&chosen, action = spec.declare(command)] { chosen = action; });
-    declare_common(command, jobs);
+  std::vector<CommandSpec> commands;
+  for (const Task& task : tasks) {
+    for (const CommandSpec& spec : task.commands) {
+      CLI::App* sub = app.add_subcommand(spec.name, spec.summary)->group(task.title);
+      sub->footer("Example:\n  " + spec.example);
+      Command command(*sub);
+      sub->callback([&chosen, action = spec.declare(command)] { chosen = action; });
+      declare_common(command, jobs);
+      commands.push_back(spec);
+    }
   }
   try {
     app.parse(argc, argv);

@@ -72,7 +72,13 @@ CommandSpec command_spec(std::string name, std::string summary, std::string exam
           }};
 }
 
+/// The commands for one kind of work, which the help lists together.
+struct Task {
+  std::string title;
+  std::vector<CommandSpec> commands;
+};
+
 /// Parses the command line and runs the command that it names.
-Exit dispatch(const std::vector<CommandSpec>& commands, int argc, const char* const* argv);
+Exit dispatch(const std::vector<Task>& tasks, int argc, const char* const* argv);
 
 }  // namespace constaudit
