@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(constaudit VERSION 1.1.0 LANGUAGES C CXX
+project(constaudit VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Audits the published correlations of the fundamental constants")
 
 string(COMPARE EQUAL "${CMAKE_EXECUTABLE_FORMAT}" ELF libraries_have_sonames)
@@ -115,8 +115,11 @@ constaudit_optimise(-Og constaudit)
 constaudit_optimise(-O1 constaudit_db constaudit_reports constaudit_pipeline)
 
 # The installed library shows only library/include, so its users need none of our dependencies.
-add_library(constaudit_library SHARED library/constaudit.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+add_library(constaudit_library SHARED ${library_sources})
+constaudit_join_by_folder(constaudit_library ${library_sources})
 target_link_libraries(constaudit_library PRIVATE constaudit_pipeline)
+constaudit_optimise(-Og constaudit_library)
 constaudit_link_options(constaudit_library --as-needed --exclude-libs,ALL)
 target_include_directories(constaudit_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/library/include>)
 target_compile_features(constaudit_library PUBLIC cxx_std_17)

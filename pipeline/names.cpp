@@ -8,6 +8,13 @@
 
 namespace constaudit {
 
+std::string key_for(const std::string& name) {
+  const std::vector<const Constant*> meanings = builtin_glossary().meanings(name);
+  if (meanings.empty())
+    fail("no constant has the name or key {}{}", quote(name), builtin_glossary().suggestion(name));
+  return meanings.front()->key;
+}
+
 std::vector<std::string> keys_for(const std::vector<std::string>& names, const Releases& known,
                                   const std::vector<Release>& releases, bool says_always) {
   if (!releases.empty() && releases.front().source != kCodata) return names;
@@ -15,11 +22,9 @@ std::vector<std::string> keys_for(const std::vector<std::string>& names, const R
   std::vector<std::string> taken;
   for (const std::string& name : names) {
     const std::vector<const Constant*> meanings = builtin_glossary().meanings(name);
-    if (meanings.empty() && std::none_of(releases.begin(), releases.end(), [&](const Release& release) {
-          return known.has_label(release, name);
-        }))
-      fail("no constant has the name or key {}{}", quote(name), builtin_glossary().suggestion(name));
-    keys.push_back(meanings.empty() ? name : meanings.front()->key);
+    const auto has_it = [&](const Release& release) { return known.has_label(release, name); };
+    keys.push_back(meanings.empty() && std::any_of(releases.begin(), releases.end(), has_it) ? name
+                                                                                             : key_for(name));
     if (!meanings.empty() && (says_always || keys.back() != name))
       taken.push_back(fmt::format("{} is the {}", quote(name), meanings.front()->names.front()));
     for (std::size_t k = 1; k < meanings.size(); ++k) {

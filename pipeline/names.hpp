@@ -15,4 +15,7 @@ namespace constaudit {
 std::vector<std::string> keys_for(const std::vector<std::string>& names, const Releases& known,
                                   const std::vector<Release>& releases, bool says_always = false);
 
+/// The same for one name, with no remark and no labels to consider.
+std::string key_for(const std::string& name);
+
 }  // namespace constaudit

@@ -12,9 +12,7 @@
 #include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/formats/catalogue.hpp"
-#include "pipeline/built_in.hpp"
 #include "pipeline/names.hpp"
-#include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
 
 namespace constaudit {
@@ -162,9 +160,7 @@ class Propagation {
 
   /// Nothing, with the reason logged, if the release has no recovery or that lacks an input.
   std::optional<Recovery> recovery_for(const Releases& releases, const Release& release) const {
-    if (matrix_to_recover_from(release) == nullptr &&
-        (release.source != kCodata || built_in_release(release.name) == nullptr))
-      return std::nullopt;
+    if (!is_recoverable(release)) return std::nullopt;
     try {
       Recovery recovery = releases.recovered(release);
       for (const auto& [name, key] : keys_) {

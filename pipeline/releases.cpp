@@ -95,6 +95,12 @@ Release Releases::find(const std::string& name) const {
   return find_among(of_codata(), name, "constaudit");
 }
 
+Release Releases::latest() const {
+  std::vector<Release> releases = of_codata();
+  std::erase_if(releases, [](const Release& release) { return !is_recoverable(release); });
+  return releases.back();
+}
+
 std::vector<Group> Releases::groups() const {
   if (database_ != nullptr) return list_groups(*database_);
   std::vector<Group> groups;
@@ -117,7 +123,7 @@ Recovery Releases::recovered(const Release& release) const {
 
 std::optional<Recovery> Releases::recovered_if_any(const Release& release) const {
   try {
-    if (matrix_to_recover_from(release) != nullptr || built_in(release) != nullptr) return recovered(release);
+    if (is_recoverable(release)) return recovered(release);
   } catch (const Error& error) {
     log_warning(error.what());
   }
@@ -171,6 +177,10 @@ bool Releases::has_label(const Release& release, const std::string& label) const
     const std::vector<std::string> labels = table.labels();
     return table.find(label) || std::find(labels.begin(), labels.end(), label) != labels.end();
   });
+}
+
+bool is_recoverable(const Release& release) {
+  return matrix_to_recover_from(release) != nullptr || built_in(release) != nullptr;
 }
 
 Release find_loaded_release(Database& database, const std::string& name) {

@@ -28,6 +28,8 @@ class Releases {
   std::vector<Release> of_codata() const;
   /// "2014" is CODATA's; otherwise "SOURCE:RELEASE". Throws, listing what there is, if it is not known.
   Release find(const std::string& name) const;
+  /// The latest of CODATA's that can be recovered.
+  Release latest() const;
   std::vector<Group> groups() const;
 
   /// From the loaded files if they suffice, and otherwise built in. Throws, saying what is missing, if
@@ -53,6 +55,9 @@ class Releases {
   std::unique_ptr<Database> opened_;
   Database* database_ = nullptr;
 };
+
+/// Whether it is built in, or has the files that a recovery needs.
+bool is_recoverable(const Release& release);
 
 /// "2014" is CODATA's; otherwise "SOURCE:RELEASE". Throws, listing what there is, if it is not loaded.
 Release find_loaded_release(Database& database, const std::string& name);

@@ -22,8 +22,9 @@ target_link_libraries(fault_injector PRIVATE ${CMAKE_DL_LIBS})
 target_compile_options(fault_injector PRIVATE -fno-sanitize=all)
 target_link_options(fault_injector PRIVATE -fno-sanitize=all)
 
-# The install test builds this against the package; here it meets our warnings and the linter.
-add_library(library_example OBJECT ../examples/library/example.cpp)
+# The install test builds these against the package; here they meet our warnings and the linter.
+add_library(library_example OBJECT ../examples/library/example.cpp cli/library_json.cpp)
+set_target_properties(library_example PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(library_example PRIVATE constaudit_library)
 
 # The Python that belongs with our libraries: that of CMAKE_PREFIX_PATH, or else the system's own.

@@ -11,17 +11,12 @@
 namespace constaudit {
 namespace {
 
-std::string text_of(const SqlValue& value) {
-  return std::visit(Overloaded{[](std::monostate) { return std::string(); },
-                               [](const auto& other) { return fmt::format("{}", other); }},
-                    value);
-}
-
 void print_as_csv(const QueryResult& result) {
   std::string csv = csv_row(result.columns);
   for (const auto& row : result.rows) {
     std::vector<std::string> fields;
-    std::transform(row.begin(), row.end(), std::back_inserter(fields), text_of);
+    fields.reserve(row.size());
+    for (const SqlValue& value : row) fields.push_back(text_of(value));
     csv += csv_row(fields);
   }
   print(csv);

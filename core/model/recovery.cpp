@@ -82,6 +82,13 @@ std::string Recovery::warning() const {
       source, release);
 }
 
+std::string Recovery::note() const {
+  std::string text = fmt::format("This is {}.", disclosure());
+  if (!caveat().empty()) text += " " + caveat();
+  if (!warning().empty() && !is_doubtful()) text += " " + warning();
+  return text;
+}
+
 Families::Families(const std::vector<RecoveredConstant>& constants) {
   std::map<std::vector<std::pair<std::size_t, Rational>>, std::size_t> by_direction;
   const auto lead = [&](std::size_t i) { return constants[i].sensitivities.begin()->second.rational(); };

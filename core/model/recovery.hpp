@@ -145,6 +145,8 @@ struct Recovery {
   std::size_t require(const std::string& key) const;
   /// "constaudit's reconstruction of CODATA 2014, from ...".
   std::string disclosure() const;
+  /// That, the caveat and the warning, as sentences for a file.
+  std::string note() const;
 };
 
 /// Constants whose sensitivities are in proportion are perfectly correlated, and form a family.

@@ -18,6 +18,20 @@ int audit_file(const char* path) {
   return outcome.failures.empty() ? 0 : 2;
 }
 
+// Looks constants up, and computes with them. The releases are built in, so this needs no file.
+void compute_with_constants() {
+  const ca::Constants codata("2022");
+  const ca::Quantity mass = codata["electron mass"];
+  std::cout << "m_e = " << mass.value << " +- " << mass.uncertainty << ' ' << mass.unit << '\n';
+  std::cout << "r(m_e, alpha) = " << codata.correlation("m_e", "alpha") << '\n';
+
+  ca::PropagateOptions options;
+  options.release = "2022";
+  const ca::Estimates found = ca::propagate({"Ry = alph^2*me*c/(2*h)"}, options);
+  std::cout << "Ry = " << found["Ry"].value_text << " +- " << found["Ry"].uncertainty << '\n';
+  for (const std::string& warning : found.warnings) std::cout << "warning: " << warning << '\n';
+}
+
 int main(int argc, char** argv) {
   if (argc > 1) return audit_file(argv[1]);
   const ca::Matrix gum = {{"1"}, {"-0.588", "1"}, {"-0.485", "0.993", "1"}};  // GUM example H.2
@@ -29,5 +43,6 @@ int main(int argc, char** argv) {
   }
   const ca::Matrix repaired = ca::repair(gum);
   std::cout << "repaired: r(X, Z) = " << repaired[2][1] << '\n';
+  compute_with_constants();
   return ca::check(repaired).verdict == ca::Verdict::positive_definite ? 0 : 1;
 }

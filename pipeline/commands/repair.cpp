@@ -38,12 +38,20 @@ std::vector<std::pair<std::size_t, std::size_t>> read_mask(const std::string& pa
 }  // namespace
 
 RepairResult repair_table(const RepairRequest& request) {
+  const Caller renaming = with_published_digits();
+  Table table = [&] {
+    const OnBehalfOf about_the_input(renaming);
+    return request.table.read_matrix(request.file);
+  }();
+  return repair_table(std::move(table), request);
+}
+
+RepairResult repair_table(Table table, const RepairRequest& request) {
   require_within("digits", request.digits, 1, 15);
   require_within("floor", request.floor, 0.0, 0.999);
   const auto output = csv_output(request.output, {request.mask, request.table.values});
   const Caller renaming = with_published_digits();
   const OnBehalfOf about_the_input(renaming);
-  Table table = request.table.read_matrix(request.file);
   require_symmetric_matrix(table);
   RepairOptions options{request.method, request.digits, request.floor.value_or(0), {}, request.keep_aliases};
   if (!request.mask.empty()) options.fixed = read_mask(request.mask, table);

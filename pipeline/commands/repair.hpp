@@ -25,6 +25,8 @@ struct RepairResult {
 };
 
 RepairResult repair_table(const RepairRequest& request);
+/// The same for a table that is at hand, instead of the request's file.
+RepairResult repair_table(Table table, const RepairRequest& request);
 
 Json json_of(const RepairResult& result);
 

@@ -15,6 +15,12 @@ QueryResult query_database(const std::string& database, const std::string& state
   return run_query(opened, statement == "-" ? read_file("-") : statement);
 }
 
+std::string text_of(const SqlValue& value) {
+  return std::visit(Overloaded{[](std::monostate) { return std::string(); },
+                               [](const auto& other) { return fmt::format("{}", other); }},
+                    value);
+}
+
 Json json_of(const QueryResult& result) {
   Json rows = Json::array();
   for (const auto& row : result.rows) {

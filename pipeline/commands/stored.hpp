@@ -9,6 +9,8 @@ namespace constaudit {
 
 /// One SELECT statement; "-" reads it from standard input.
 QueryResult query_database(const std::string& database, const std::string& statement);
+/// Empty for a NULL.
+std::string text_of(const SqlValue& value);
 /// A list of rows, each an object.
 Json json_of(const QueryResult& result);
 

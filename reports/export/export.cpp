@@ -39,10 +39,7 @@ Exported exported(const Recovery& recovery, const std::vector<std::string>& keys
   for (std::size_t i = 0; keys.empty() && i < recovery.constants.size(); ++i) {
     if (recovery.constants[i].value) positions.push_back(i);
   }
-  Exported result{recovery.source, recovery.release, "This is " + recovery.disclosure() + ".", {}, {}};
-  if (!recovery.caveat().empty()) result.note += " " + recovery.caveat();
-  if (recovery.warning() != recovery.caveat() && !recovery.warning().empty())
-    result.note += " " + recovery.warning();
+  Exported result{recovery.source, recovery.release, recovery.note(), {}, {}};
   for (const std::size_t i : positions) {
     const RecoveredConstant& constant = recovery.constants[i];
     const RecoveredFigures figures = figures_of(recovery, constant);

@@ -2,12 +2,13 @@
 
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from support import BUILD, CXXFLAGS, ROOT, query, system_tool
+from support import BUILD, CXXFLAGS, ROOT, query, run, system_tool
 
 
 def output_of(*command, **options):
@@ -27,12 +28,57 @@ def test_the_library_example_builds_against_the_installed_package(prefix):
     output_of("cmake", "-S", prefix / "share/doc/constaudit/examples/library", "-B", ".", "-G", "Ninja",
               f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_CXX_FLAGS={CXXFLAGS}")
     output_of("cmake", "--build", ".")
-    assert output_of("./example").startswith("indefinite: smallest eigenvalue -0.000453532\nrounding explains it\n")
+    output = output_of("./example")
+    assert output.startswith("indefinite: smallest eigenvalue -0.000453532\nrounding explains it\n")
+    assert "m_e = 9.10938e-31 +- 2.8" in output and "r(m_e, alpha) = -0.99999" in output
+    assert "Ry = 10973731.56815" in output and "warning" not in output
     lines = output_of("./example", ROOT / "examples/table.csv").splitlines()
     assert lines[0] == "table: 3 quantities, 1 negative eigenvalue(s)"
     assert query("constaudit.db", "SELECT rounding FROM audit_summary WHERE table_name = 'table'") == [("explains",)]
     assert Path("report/report.pdf").is_file()
-    assert os.listdir(prefix / "include/constaudit") == ["constaudit.hpp"]
+
+
+def test_the_installed_headers_need_no_other_library(prefix):
+    headers = list((prefix / "include/constaudit").iterdir())
+    included = {name for path in headers for name in re.findall(r'#include [<"](.*)[>"]', path.read_text())}
+    assert {name for name in included if "." in name} == {f"constaudit/{path.name}" for path in headers} - {
+        "constaudit/constaudit.hpp"}
+
+
+def test_the_library_gives_the_json_of_each_command(prefix):
+    Path("CMakeLists.txt").write_text((ROOT / "examples/library/CMakeLists.txt").read_text())
+    shutil.copy(ROOT / "tests/cli/library_json.cpp", "example.cpp")
+    output_of("cmake", "-S", ".", "-B", "built", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}",
+              f"-DCMAKE_CXX_FLAGS={CXXFLAGS}")
+    output_of("cmake", "--build", "built")
+    program = Path("built/example").resolve()
+    for side in ("library", "program"):
+        shutil.copytree(ROOT / "examples", f"{side}/examples")
+    commands = {
+        "check": ["check", "examples/table.csv"],
+        "check_code": ["check", "examples/constants.h", "--against", "CODATA"],
+        "show": ["show", "e", "h"],
+        "diff": ["diff", "2014", "2018"],
+        "recover": ["recover", "--release", "1998"],
+        "rebuild": ["rebuild", "--release", "2010"],
+        "export": ["export", "--release", "2018", "-o", "out.npz"],
+        "round": ["round", "examples/result.csv"],
+        "judge": ["round", "examples/result.csv", "--digits", "2"],
+        "repair": ["repair", "examples/table.csv", "--method", "within-rounding", "--published-digits", "3",
+                   "-o", "out.csv"],
+        "propagate": ["propagate", "examples/result.csv", "--release", "2014", "--input", "T = 300.0(5)",
+                      "-f", "V = k_B*T/e", "-f", "U = offset + T*slope", "--coverage", "0.99"],
+        "adjust": ["adjust", "codata-2018", "--without", "muonic"],
+        "run": ["run", "examples/table.csv"],
+        "sql": ["sql", "SELECT release, min_eigenvalue FROM negative_cases"],
+        "verify": ["verify", "report"],
+        "withdraw": ["withdraw", "local", "examples", "table"]}
+    kernels = {"OPENBLAS_CORETYPE": "Nehalem"} if os.uname().machine == "x86_64" else {}  # the same for both
+    for name, command in commands.items():
+        assert output_of(program, name, cwd="library", env={**os.environ, **kernels}) == run(
+            *command, "--json", cwd="program", status=(0, 1), env=kernels).stdout, name
+    assert output_of(program, "respelled") == ("there is no input 'x'; give it with input=, or take the constants "
+                                               "from a release=")
 
 
 def test_the_man_page_and_completion_know_the_commands(prefix):

@@ -1,21 +1,13 @@
-#include "constaudit/constaudit.hpp"
-
-#include <algorithm>
-
 #include "audit/mirrors.hpp"
 #include "audit/release/release_audit.hpp"
-#include "audit/remedy/repair.hpp"
-#include "audit/remedy/written.hpp"
-#include "audit/structure.hpp"
 #include "core/base/text.hpp"
-#include "core/base/version.hpp"
-#include "core/json/json.hpp"
 #include "core/model/names.hpp"
-#include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
-#include "ingest/formats/formats.hpp"
-#include "pipeline/commands/job.hpp"
-#include "pipeline/reading.hpp"
+#include "library/translation.hpp"
+#include "pipeline/commands/check.hpp"
+#include "pipeline/commands/diff.hpp"
+#include "pipeline/commands/repair.hpp"
+#include "pipeline/commands/round.hpp"
 
 namespace constaudit::api {
 namespace {
@@ -60,29 +52,6 @@ Result result_of(const constaudit::Table& table, const Audit& audit) {
   return result;
 }
 
-Matrix rows_of(const DecimalMatrix& matrix) {
-  Matrix rows(matrix.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (std::size_t j = 0; j < rows.size(); ++j) rows[i].push_back(matrix(i, j).str());
-  }
-  return rows;
-}
-
-constaudit::ReadOptions options_of(const ReadOptions& given) {
-  const std::vector<std::string> formats = format_names();
-  if (!given.format.empty() && std::find(formats.begin(), formats.end(), given.format) == formats.end())
-    fail("the format {} is not one of {}", quote(given.format), join(formats, ", "));
-  if (given.digits && (*given.digits < 0 || *given.digits > 100)) fail("digits must be from 0 to 100");
-  constaudit::ReadOptions options;
-  options.format = given.format;
-  options.id = {given.source, given.release, ""};
-  options.overrides_id = true;
-  if (given.kind) options.kind = static_cast<TableKind>(*given.kind);
-  options.digits = given.digits;
-  options.step = given.step;
-  return options;
-}
-
 }  // namespace
 
 struct Table::Content : constaudit::Table {};
@@ -107,7 +76,9 @@ Matrix Table::matrix() const {
 }
 
 std::vector<Table> read(const std::string& path, const ReadOptions& options) {
-  Contents contents = read_contents(read_file(path), origin_of(path), options_of(options));
+  TableInput input = input_of(widened(options));
+  input.reading.overrides_id = true;
+  Contents contents = input.read(path);
   if (!contents.problems.empty()) throw Error(contents.problems.front());
   std::vector<Table> tables;
   tables.reserve(contents.tables.size());
@@ -120,43 +91,64 @@ Result audit(const Table& table) {
   return result_of(table.content(), audit_table(table.content(), {}, {builtin_glossary()}));
 }
 
-Outcome run(const Job& job) {
-  constaudit::Job whole{job.database};
-  whole.catalogue = constaudit::Job::Catalogue::whole;
-  whole.paths = job.paths;
-  whole.reading = options_of(job.reading);
-  whole.audits = true;
-  if (job.fetch) whole.fetch.emplace();
-  if (!job.report_folder.empty()) whole.report.emplace().folder = job.report_folder;
-  const JobOutcome done = run_job(whole);
-  Outcome outcome{done.loaded->stored.size(), *done.audited, {}, done.loaded->failures};
-  for (const auto& [id, is_new_revision, is_first_audit, findings] : done.news) {
-    for (const auto& found : findings)
-      outcome.new_findings.push_back(
-          {id.source, id.release, id.name, {found.code, name_of(found.severity), found.message}});
-  }
-  return outcome;
-}
-
 Result check(const Matrix& matrix, Kind kind) {
   const constaudit::Table table = table_of(matrix, kind);
   return result_of(table, audit_matrix(table));
 }
 
 Matrix repair(const Matrix& matrix, Kind kind, std::optional<int> digits) {
-  const constaudit::Table table = table_of(matrix, kind);
-  require_symmetric_matrix(table);
-  if (digits && (*digits < 1 || *digits > 15)) fail("digits must be from 1 to 15");
-  RepairOptions options;
-  options.digits = digits;
-  const Remedy remedy = constaudit::repair(table, options);
-  Matrix rows = rows_of(remedy.matrix);
-  std::string text = "\n";  // as a CSV file's heading
-  for (const auto& row : rows) text += join(row, ",") + '\n';
-  prove_as_written(text, table.size(), remedy.verdict);
-  return rows;
+  RepairRequest request;
+  request.digits = digits;
+  return rows_of(repair_table(table_of(matrix, kind), request).remedy.matrix);
 }
 
-std::string version() { return std::string(constaudit::version()); }
+Checked check_files(const std::vector<std::string>& paths, const CheckOptions& options) {
+  Checked answer;
+  CheckResult result = run_for(answer, [&] {
+    return constaudit::check_files({paths, input_of(options.file), options.checks, options.cramer});
+  });
+  for (auto& [table, audit] : result.tables) {
+    answer.results.push_back(result_of(table, audit));
+    answer.tables.emplace_back(std::make_shared<const Table::Content>(Table::Content{std::move(table)}));
+  }
+  answer.is_invalid = result.is_invalid;
+  answer.failures = std::move(result.failures);
+  return answer;
+}
+
+Repaired repair_file(const std::string& path, const RepairOptions& options) {
+  Repaired answer;
+  const RepairResult result = run_for(answer, [&] {
+    return repair_table({path, input_of(options.file), static_cast<constaudit::RepairMethod>(options.method),
+                         options.digits, options.floor, options.fixed, options.keep_aliases, options.output});
+  });
+  answer.labels = result.original.labels();
+  answer.matrix = rows_of(result.remedy.matrix);
+  answer.distance = result.remedy.distance;
+  return answer;
+}
+
+Rounded round_file(const std::string& path, const RoundOptions& options) {
+  Rounded answer;
+  const RoundResult result = run_for(answer, [&] {
+    return round_table({path, input_of(options.file), options.cramer, options.expansion, options.output,
+                        options.proposed, options.to_values, options.to_uncertainties, options.digits});
+  });
+  if (result.written) fill(answer, *result.written);
+  answer.is_safe = result.judgement.is_safe();
+  return answer;
+}
+
+Differences diff(const std::string& before, const std::string& after, const FileOptions& file,
+                 const std::string& database) {
+  Differences answer;
+  const DiffResult result = run_for(answer, [&] {
+    return compare_editions({before, after, input_of(file), database});
+  });
+  for (const constaudit::Change& change : result.changes)
+    answer.changes.push_back(
+        {name_of(change.kind), change.key, change.other_key, change.before, change.after, change.size});
+  return answer;
+}
 
 }  // namespace constaudit::api
