@@ -5,7 +5,7 @@
 ///
 /// Numbers go in as text, because a verdict is about the decimals as printed, and their digits say
 /// how precisely they were printed. Bad input throws std::runtime_error; an invalid matrix is a
-/// result. The functions may be called from several threads. They set OpenBLAS to one thread.
+/// result. The functions may be called from several threads.
 
 #include "constaudit/computing.hpp"
 #include "constaudit/constants.hpp"
