@@ -137,7 +137,7 @@ const Revision* Release::values() const {
   if (best != nullptr) return best;
   for (const Revision& revision : revisions) {
     if (revision.kind == TableKind::values && !revision.table.is_inputs() &&
-        (best == nullptr || revision.n > best->n))
+        revision.table.name != kReportValues && (best == nullptr || revision.n > best->n))
       best = &revision;
   }
   return best;

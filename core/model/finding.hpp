@@ -61,6 +61,9 @@ constexpr FindingKind kNoCorrelations{"values_without_correlations", Severity::i
 constexpr FindingKind kNoValues{"correlations_without_values", Severity::info};
 constexpr FindingKind kUnknownName{"unknown_name", Severity::info};
 constexpr FindingKind kRelationViolated{"relation_violated", Severity::warning};
+constexpr FindingKind kReportDiffers{"report_differs_from_listing", Severity::warning};
+constexpr FindingKind kReportCompared{"report_compared", Severity::info};
+constexpr FindingKind kRowsNotRead{"rows_not_read", Severity::info};
 
 constexpr FindingKind kRecoveryOutlier{"recovery_outlier", Severity::warning};
 constexpr FindingKind kRoundingMatters{"rounding_matters", Severity::info};

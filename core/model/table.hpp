@@ -20,6 +20,7 @@ constexpr std::string_view kWholeMatrix = "full";
 constexpr std::string_view kChosenPairs = "pairs";  ///< The part of the whole matrix that a recovery needs.
 constexpr std::string_view kListing = "listing";
 constexpr std::string_view kOurRounding = "constaudit's built-in release";  ///< As an origin.
+constexpr std::string_view kReportValues = "values in report";
 constexpr std::string_view kGroupPrefix = "group:";
 constexpr std::string_view kInputsPrefix = "inputs:";
 

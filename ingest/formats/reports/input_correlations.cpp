@@ -12,42 +12,6 @@ namespace {
 constexpr std::size_t kLinesThatEndATable = 5;
 constexpr std::size_t kMostCaptionLines = 5;
 
-struct ReportLine {
-  std::string text;
-  std::size_t number;
-  std::size_t page;
-};
-
-/// The lines that are not blank. Each report's fonts make pdftotext garble the signs in another way.
-std::vector<ReportLine> mended_lines(std::string_view text) {
-  std::string mended(text);
-  for (const auto& [garbled, sign] :
-       std::initializer_list<std::pair<const char*, const char*>>{{"⫽", "="},
-                                                                  {"¼", "="},
-                                                                  {"共", "("},
-                                                                  {"ð", "("},
-                                                                  {"兲", ")"},
-                                                                  {"Þ", ")"},
-                                                                  {"⫺", "-"},
-                                                                  {"−", "-"},
-                                                                  {"–", "-"},
-                                                                  {"\x01", "-"},
-                                                                  {"\u00A0", " "}})
-    mended = replace_all(mended, garbled, sign);
-  std::vector<ReportLine> lines;
-  std::size_t number = 0;
-  std::size_t page = 1;
-  for (std::string& line : split(replace_all(mended, "\f", "\x7F"), '\n')) {
-    ++number;
-    page += std::erase(line, '\x7F');
-    for (std::size_t k = 1; k + 1 < line.size(); ++k) {
-      if (line[k] == ':' && is_digit(line[k - 1]) && is_digit(line[k + 1])) line[k] = '.';
-    }
-    if (!trim(line).empty()) lines.push_back({std::string(trim(line)), number, page});
-  }
-  return lines;
-}
-
 /// "A2", "B38.1".
 bool is_item_number(std::string_view label) {
   return label.size() > 1 && label[0] >= 'A' && label[0] <= 'Z' && is_digit(label[1]) &&
@@ -191,8 +155,7 @@ std::optional<Table> table_under(const ReportCaption& caption, const std::vector
 
 }  // namespace
 
-Contents read_input_correlations(std::string_view text, const std::string& release) {
-  const std::vector<ReportLine> lines = mended_lines(text);
+Contents read_input_correlations(const std::vector<ReportLine>& lines, const std::string& release) {
   const std::vector<ReportCaption> captions = captions_in(lines);
   Contents contents;
   std::set<std::string_view> found;

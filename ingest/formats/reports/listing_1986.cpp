@@ -1,8 +1,7 @@
-#include "core/base/embedded.hpp"
 #include "core/base/text.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/formats/reports/reports.hpp"
-#include "ingest/formats/sections.hpp"
+#include "ingest/formats/reports/row_names.hpp"
 
 namespace constaudit {
 namespace {
@@ -35,7 +34,7 @@ Measurement scaled_value(std::string_view digits, int power) {
 
 class ListingOf1986 {
  public:
-  ListingOf1986() : section_(parse_sections(builtin_report_rows().front().content).front()) {}
+  ListingOf1986() : section_(report_rows_section("report-1986")) {}
 
   Table read(std::string_view text) {
     char part = '0';
@@ -88,16 +87,7 @@ class ListingOf1986 {
 
   /// Eight rows of energy equivalents, printed as two blocks of four columns.
   void read_conversions(std::string_view line) {
-    constexpr std::size_t kUnits = 8;
-    constexpr std::array<std::pair<std::string_view, std::string_view>, kUnits> kEnergies = {
-        {{"joule", "J"},
-         {"kilogram", "kg"},
-         {"inverse meter", "m^-1"},
-         {"hertz", "Hz"},
-         {"kelvin", "K"},
-         {"electron volt", "eV"},
-         {"atomic mass unit", "u"},
-         {"hartree", "E_h"}}};
+    constexpr std::size_t kUnits = kEnergyUnits.size();
     const std::vector<std::string> cells = cells_of_1986(line);
     if (cells.empty() || !cells[0].starts_with('1') || !cells[0].ends_with('=')) return;
     if (cells.size() != 1 + kUnits / 2 || conversions_ == 2 * kUnits)
@@ -108,9 +98,8 @@ class ListingOf1986 {
       const std::size_t times = cells[c].find(" × ");
       const auto power = times == std::string::npos ? 0 : lowered_power(words(cells[c]).back());
       if (!power) fail("{} is not a number", quote(cells[c]));
-      add(*builtin_glossary().find_name(
-              fmt::format("{}-{} relationship", kEnergies[from].first, kEnergies[to].first)),
-          std::string(kEnergies[to].second), scaled_value(cells[c].substr(0, times), *power));
+      add(energy_equivalent(kEnergyUnits[from], kEnergyUnits[to]), std::string(kEnergyUnits[to].symbol),
+          scaled_value(cells[c].substr(0, times), *power));
     }
   }
 

@@ -22,8 +22,15 @@ Contents read_report(const Input& input) {
   std::string year = year_in_title(input.text);
   if (year.empty()) year = input.options.id.release;
   if (year.empty()) fail("the report's title names no year; give it with --release");
-  return year == "1986" ? Contents::of(read_listing_of_1986(input.text))
-                        : read_input_correlations(input.text, year);
+  if (year == "1986") return Contents::of(read_listing_of_1986(input.text));
+  const std::vector<ReportLine> lines = mended_lines(input.text);
+  Contents contents = read_input_correlations(lines, year);
+  if (std::optional<Table> values = read_recommended_values(lines, year)) {
+    contents.tables.push_back(std::move(*values));
+  } else {
+    contents.notes.emplace_back("no table of recommended values was found in a form that can be read");
+  }
+  return contents;
 }
 
 }  // namespace
