@@ -4,6 +4,7 @@
 
 #include "audit/release/consistency.hpp"
 #include "audit/release/relations.hpp"
+#include "audit/release/report_values.hpp"
 
 namespace constaudit {
 namespace {
@@ -34,6 +35,10 @@ Audit audit_table(const Table& table, const AuditOptions& options, const Surroun
   Audit audit = audit_matrix(table, options, naming);
   if (table.kind == TableKind::values && table.id.name == kListing)
     add(audit, check_values_have_correlations(table, surroundings.whole));
+  if (table.kind == TableKind::values && table.id.name == kReportValues) {
+    const std::vector<Finding> compared = compare_with_listing(table, surroundings.values);
+    audit.findings.insert(audit.findings.begin(), compared.begin(), compared.end());
+  }
   if (!audit.spectrum || !table.names_constants) return audit;
   add(audit, check_singular_by_definition(table, surroundings.glossary));
   if (table.kind == TableKind::correlation) compare_with_release(table, surroundings, audit);
