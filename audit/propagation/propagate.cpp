@@ -284,14 +284,29 @@ std::vector<std::vector<double>> factor_in_doubles(const Table& table) {
   return factor;
 }
 
-DecimalMatrix readable_correlations(const Table& table, int decimals) {
-  DecimalMatrix rounded = rounded_correlations(table.matrix, decimals);
-  if (is_valid(rounded)) return rounded;
+int decimals_to_tell_from_one(const Decimal& correlation, int digits, int least) {
+  const Decimal gap = Decimal(1) - correlation.abs();
+  return gap.is_zero() ? least : std::max(least, digits - 1 - gap.leading_place());
+}
+
+ValidCorrelations valid_correlations(const Table& table) {
+  constexpr int kFewestDecimals = 9;
+  constexpr int kDecimalsOfAFactor = 20;  // a smaller gap is only the rounding of a singular result's factor
+  const int digits = 4 + Decimal(Integer(table.size())).leading_place();
+  int decimals = kFewestDecimals;
+  const DecimalMatrix fine = rounded_correlations(table.matrix, kDecimalsOfAFactor);
+  for (const Decimal& r : fine.pool())
+    decimals = r.is_zero() ? decimals : decimals_to_tell_from_one(r, digits, decimals);
+  const DecimalMatrix rounded = rounded_correlations(table.matrix, decimals);
+  if (is_valid(rounded)) return {rounded};
   // Shrinking by n units lifts every eigenvalue by more than the two roundings can lower it.
   const Decimal factor = Decimal(1) - Decimal(Integer(table.size()), -decimals);
-  return DecimalMatrix::symmetric(table.size(), [&](std::size_t i, std::size_t j) {
-    return i == j ? rounded(i, i) : (rounded(i, j) * factor).rounded(decimals);
-  });
+  return {DecimalMatrix::symmetric(table.size(),
+                                   [&](std::size_t i, std::size_t j) {
+                                     return i == j ? rounded(i, i)
+                                                   : (rounded(i, j) * factor).rounded(decimals);
+                                   }),
+          true};
 }
 
 }  // namespace constaudit

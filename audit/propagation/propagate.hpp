@@ -76,7 +76,16 @@ void require_valid(const Table& table);
 /// An F with FFᵀ the covariance of a valid table.
 std::vector<std::vector<double>> factor_in_doubles(const Table& table);
 
-/// Correlations near those of a valid table, that are themselves valid at `decimals`.
-DecimalMatrix readable_correlations(const Table& table, int decimals);
+/// The decimals at which a correlation near ±1 shows `digits` of its distance from there; at least `least`.
+int decimals_to_tell_from_one(const Decimal& correlation, int digits, int least);
+
+struct ValidCorrelations {
+  DecimalMatrix matrix;
+  bool are_moved = false;  ///< Rounding alone left them indefinite, so all were shrunk a little.
+};
+
+/// Correlations near those of a valid table, that are themselves valid. They have enough decimals that the
+/// shrinking is far less than any one's distance from ±1.
+ValidCorrelations valid_correlations(const Table& table);
 
 }  // namespace constaudit

@@ -10,21 +10,23 @@
 namespace constaudit {
 namespace {
 
-constexpr int kDecimalsOnScreen = 4;
-
 Blocks results_on_screen(const Table& table) {
   Blocks blocks;
   Listing listing{{}, {{"Result"}, {"Value", true}}};
-  const DecimalMatrix r = readable_correlations(table, kDecimalsOnScreen);
+  const DecimalMatrix r = correlations_for_reading(table);
   for (std::size_t i = 0; i < table.size(); ++i) {
     const Quantity& result = table.quantities[i];
     if (table.size() == 1)
       blocks.emplace_back(Paragraph{result.key + " = " + to_two_digits(*result.measured)});
     listing.columns.push_back({fmt::format("r with {}", result.key), true});
     auto& row = listing.rows.emplace_back(std::vector<Text>{result.key, to_two_digits(*result.measured)});
-    for (std::size_t j = 0; j < table.size(); ++j) row.emplace_back(j <= i ? r(i, j).str() : "");
+    for (std::size_t j = 0; j < table.size(); ++j) row.emplace_back(j <= i ? r(i, j).plain() : "");
   }
-  if (table.size() > 1) blocks.emplace_back(std::move(listing));
+  if (table.size() > 1) {
+    blocks.emplace_back(std::move(listing));
+    blocks.emplace_back(Paragraph{
+        "These numbers are rounded for reading. To compute with them together, write them in full with -o."});
+  }
   blocks.emplace_back(Paragraph{join(table.reading, "; ") + ".", true});
   return blocks;
 }

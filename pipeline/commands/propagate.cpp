@@ -18,7 +18,6 @@
 namespace constaudit {
 namespace {
 
-constexpr int kReadableDecimals = 9;
 constexpr int kHighestOrder = 12;
 
 void require_sense(const PropagateRequest& request) {
@@ -68,7 +67,7 @@ PropagateResult written_out(PropagatedFromSources found, const std::optional<Out
   const Table& table = result.table;
   Audit audit = audit_matrix(table);
   const bool singular = table.kind == TableKind::covariance;
-  DecimalMatrix correlations = singular ? readable_correlations(table, kReadableDecimals) : table.matrix;
+  ValidCorrelations correlations = singular ? valid_correlations(table) : ValidCorrelations{table.matrix};
 
   std::vector<std::string> comments = table.reading;
   comments.push_back(fmt::format("working precision: {} bits", result.bits));
@@ -82,8 +81,13 @@ PropagateResult written_out(PropagatedFromSources found, const std::optional<Out
                                  in_words(audit.spectrum->inertia.verdict()), list_in_words(eigenvalues)));
   for (std::string& comment : threshold_comments(audit.thresholds)) comments.push_back(std::move(comment));
   if (singular && table.size() > 1) {
-    comments.emplace_back("its correlations, moved in their last place where that keeps them valid:");
-    const std::vector<std::string> rows = to_triangle_rows(correlations);
+    comments.push_back(
+        correlations.are_moved
+            ? fmt::format("its correlations, not just rounded but shrunk by up to {} units of their last "
+                          "place, which keeps them valid:",
+                          table.size())
+            : "its correlations, rounded:");
+    const std::vector<std::string> rows = to_triangle_rows(correlations.matrix);
     for (std::size_t i = 0; i < rows.size(); ++i)
       comments.push_back(table.quantities[i].key + ": " + rows[i]);
   }
@@ -158,11 +162,12 @@ PropagateResult rebuild_table(const RebuildRequest& request) {
 
 Json json_of(const PropagateResult& result) {
   const Propagated& propagated = result.propagated;
-  const std::vector<std::string> correlations = to_triangle_rows(result.correlations);
+  const std::vector<std::string> correlations = to_triangle_rows(result.correlations.matrix);
   prove_as_written(join(correlations, "\n"), correlations.size(), Verdict::singular);
   Json all = computed_json(result.written, result.audit);
   Json& json = all["tables"][0];
   json["correlations"] = correlations;
+  json["correlations_are_moved"] = result.correlations.are_moved;
   json["method"] = propagated.method;
   json["order"] = propagated.order > 0 ? Json(propagated.order) : Json();
   json["working_bits"] = propagated.bits;
@@ -174,6 +179,16 @@ Json json_of(const PropagateResult& result) {
   }
   json["budgets"] = budgets_json(propagated);
   return all;
+}
+
+DecimalMatrix correlations_for_reading(const Table& table) {
+  constexpr int kUsualDecimals = 4;
+  constexpr int kMostDecimals = 20;
+  return rounded_correlations(table.matrix, kMostDecimals).map([&](const Decimal& r) {
+    const bool is_near_one = decimals_to_tell_from_one(r, 2, kUsualDecimals) > kUsualDecimals;
+    return r.rounded(is_near_one ? std::min(decimals_to_tell_from_one(r, 4, 0), kMostDecimals)
+                                 : kUsualDecimals);
+  });
 }
 
 std::string shape_in_words(const Distribution& distribution) {

@@ -41,7 +41,7 @@ struct PropagateResult {
   Propagated propagated;
   std::map<std::string, std::string> constants;  ///< The key that each name was taken for.
   Audit audit;
-  DecimalMatrix correlations;  ///< Valid as they stand.
+  ValidCorrelations correlations;
   ComputedTable written;
 };
 
@@ -49,6 +49,10 @@ PropagateResult propagate_formulas(const PropagateRequest& request);
 PropagateResult rebuild_table(const RebuildRequest& request);
 
 Json json_of(const PropagateResult& result);
+
+/// Each correctly rounded, to four decimals or to as many more as it needs near ±1. So they need not be
+/// valid.
+DecimalMatrix correlations_for_reading(const Table& table);
 
 /// "normal", "rectangular", "triangular" or "t".
 std::string shape_in_words(const Distribution& distribution);
