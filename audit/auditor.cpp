@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "audit/conclusions.hpp"
 #include "audit/remedy/repair.hpp"
+#include "audit/rounding/likelihood.hpp"
 #include "audit/rounding/rounding.hpp"
 #include "audit/spectrum/thresholds.hpp"
 #include "audit/structure.hpp"
@@ -55,6 +58,13 @@ Audit audit_matrix(const Table& table, const AuditOptions& options, const Naming
   if (audit.rounding_is(RoundingAnswer::cannot_explain)) withdraw_thresholds(audit.thresholds);
 
   for (Finding& found : draw_conclusions(subject, audit)) audit.findings.push_back(std::move(found));
+  if (auto found = audit.rounding_is(RoundingAnswer::explains) ? judge_likelihood_of_rounding(subject)
+                                                               : std::nullopt) {
+    const auto excuse = std::find_if(audit.findings.begin(), audit.findings.end(), [](const Finding& other) {
+      return other.code == finding::kOverRounded.code;
+    });
+    audit.findings.insert(excuse + 1, std::move(*found));
+  }
   return audit;
 }
 

@@ -45,6 +45,7 @@ constexpr FindingKind kThirdPartyCopy{"third_party_copy", Severity::info};
 constexpr FindingKind kSizeMismatch{"size_mismatch", Severity::warning};
 
 constexpr FindingKind kOverRounded{"over_rounded", Severity::warning};
+constexpr FindingKind kUnlikelyRounding{"unlikely_rounding", Severity::warning};
 constexpr FindingKind kBeyondRounding{"beyond_rounding", Severity::error};
 constexpr FindingKind kIndefinite{"indefinite", Severity::warning};
 constexpr FindingKind kSingularByConstruction{"singular_by_construction", Severity::info};

@@ -69,6 +69,14 @@ Text counts_in_words(const Material& material, const ResultCounts& all) {
                           counted(all[TableResult::valid], "is", "are"));
   if (all[TableResult::too_few_digits] > 0)
     text += fmt::format(" In {}, too few digits explain the fault.", all[TableResult::too_few_digits]);
+  std::vector<std::string> unlikely;
+  for (const Entry* entry : material.where(
+           [](const Entry& any) { return any.is_matrix() && any.has(finding::kUnlikelyRounding); }))
+    unlikely.push_back(entry->title());
+  if (!unlikely.empty()) {
+    text += fmt::format(" For {} of those we estimate that this is unlikely, so there may be a slip ({}).",
+                        unlikely.size(), few_of(unlikely));
+  }
   if (all[TableResult::error] > 0)
     text += fmt::format(" In {}, there is an error that rounding cannot explain.", all[TableResult::error]);
   if (all[TableResult::undecided] > 0)
