@@ -90,8 +90,14 @@ class Ladder {
       : published_(published), classes_(classes), widest_(widest) {}
 
   /// Most tables are settled by the narrowest way, and most of the rest by the widest.
-  Rounding climb() {
+  /// A step that the publisher names comes before them all.
+  Rounding climb(const std::optional<Decimal>& caption_step = std::nullopt) {
     const std::vector<Printing> ways = ways_within(widest_);
+    if (caption_step && caption_step == widest_.step && !widest_.is_stated) {
+      Printing as_captioned = ways.front();
+      as_captioned.step = caption_step;
+      if (Rounding answer = ask(as_captioned); answer.valid_matrix) return answer;
+    }
     Rounding narrowest = ask(ways.front());
     if (narrowest.valid_matrix) return narrowest;
     Rounding widest = ways.front() == widest_ ? std::move(narrowest) : ask(widest_);
@@ -159,7 +165,7 @@ Rounding decide_rounding(const DecimalMatrix& published, const Printing& widest)
 
 Rounding diagnose_rounding(const Subject& subject) {
   Ladder ladder(subject.table.matrix, subject.rows.classes, subject.widest);
-  Rounding result = ladder.climb();
+  Rounding result = ladder.climb(subject.table.printing.caption_step);
   if (result.answer == RoundingAnswer::cannot_explain) ladder.diagnose(result);
   return result;
 }
