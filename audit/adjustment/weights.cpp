@@ -31,6 +31,13 @@ Remedy definite_within_rounding(const Table& table, const InputAudit& audit) {
       name_of(audit.verdict), estimate(audit.min_eigenvalue));
 }
 
+void join_audits(InputAudit& whole, const InputAudit& block) {
+  whole.n += block.n;
+  whole.verdict = std::max(whole.verdict, block.verdict);
+  whole.min_eigenvalue = std::min(whole.min_eigenvalue, block.min_eigenvalue);
+  whole.largest_change = std::max(whole.largest_change, block.largest_change);
+}
+
 }  // namespace
 
 void add_multiple(SparseRow& target, const Real& factor, const SparseRow& source) {
@@ -40,11 +47,15 @@ void add_multiple(SparseRow& target, const Real& factor, const SparseRow& source
 Weights::Weights(const AdjustmentProblem& problem) : factor_(problem.data.size()) {
   for (const Datum& datum : problem.data)
     uncertainties_.push_back(to_real(*datum.measured.uncertainty * datum.expansion));
+  const Table* last = nullptr;
   for (const Table& table : problem.correlations) {
+    const bool is_further_block =
+        last != nullptr && table.printing.of_whole && last->origin == table.origin && last->id == table.id;
+    last = &table;
     Indices positions;
     for (const Quantity& quantity : table.quantities)
       positions.push_back(static_cast<std::size_t>(problem.find(quantity.key) - problem.data.data()));
-    within("the correlations " + quote(table.id.name), [&] { add(table, positions); });
+    within("the correlations " + quote(table.id.name), [&] { add(table, positions, is_further_block); });
   }
   for (std::size_t i = 0; i < factor_.size(); ++i) {
     if (!factor_[i].empty()) continue;
@@ -53,11 +64,11 @@ Weights::Weights(const AdjustmentProblem& problem) : factor_(problem.data.size()
   }
 }
 
-void Weights::add(const Table& table, const Indices& positions) {
+void Weights::add(const Table& table, const Indices& positions, bool is_further_block) {
   require_usable(table);
   const Analysis analysis = analyse(table.matrix);
-  InputAudit& audit = audits.emplace_back(InputAudit{table.id.name, table.size(), analysis.inertia.verdict(),
-                                                     static_cast<double>(analysis.eigenvalues.front())});
+  InputAudit audit{table.id.name, table.size(), analysis.inertia.verdict(),
+                   static_cast<double>(analysis.eigenvalues.front())};
   DecimalMatrix used = table.matrix;
   if (audit.verdict != Verdict::positive_definite) {
     const Remedy remedy = definite_within_rounding(table, audit);
@@ -71,6 +82,7 @@ void Weights::add(const Table& table, const Indices& positions) {
       }
     }
   }
+  is_further_block ? join_audits(audits.back(), audit) : audits.push_back(audit);
   const Factor factor(to_real(used), 0);
   for (std::size_t k = 0; k < factor.pivots.size(); ++k) {
     order_.push_back(positions[factor.pivots[k]]);

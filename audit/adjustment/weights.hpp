@@ -42,7 +42,7 @@ class Weights {
   std::vector<Freedom> freedoms;
 
  private:
-  void add(const Table& table, const Indices& positions);
+  void add(const Table& table, const Indices& positions, bool is_further_block);
 
   RealVector uncertainties_;
   Indices order_;                  // of elimination

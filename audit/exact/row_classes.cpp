@@ -87,26 +87,6 @@ RowClasses separate_rows(std::size_t n) {
   return {all_indices(n), Indices(n, 1), all_indices(n), std::vector<int>(n, 1)};
 }
 
-std::vector<Indices> diagonal_blocks(const DecimalMatrix& matrix) {
-  std::vector<Indices> blocks;
-  std::vector<char> placed(matrix.size(), 0);
-  for (std::size_t first = 0; first < matrix.size(); ++first) {
-    if (placed[first] != 0) continue;
-    placed[first] = 1;
-    Indices block = {first};
-    for (std::size_t next = 0; next < block.size(); ++next) {
-      for (std::size_t j = first + 1; j < matrix.size(); ++j) {
-        if (placed[j] != 0 || matrix.is_zero(block[next], j)) continue;
-        placed[j] = 1;
-        block.push_back(j);
-      }
-    }
-    std::sort(block.begin(), block.end());
-    blocks.push_back(std::move(block));
-  }
-  return blocks;
-}
-
 Indices pick(const Indices& from, const Indices& positions) {
   Indices result;
   result.reserve(positions.size());

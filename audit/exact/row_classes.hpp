@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/exact/decimal_matrix.hpp"
+#include "core/model/blocks.hpp"
 
 /// Two exact reductions of a symmetric matrix. Most of a CODATA table is aliases and multiples, so
 /// these turn 348 rows into 137.
@@ -26,9 +27,6 @@ RowClasses merge_equal_rows(const DecimalMatrix& matrix);
 
 /// Each of n rows in a class of its own.
 RowClasses separate_rows(std::size_t n);
-
-/// The sets of rows that nonzero entries connect, each ascending.
-std::vector<Indices> diagonal_blocks(const DecimalMatrix& matrix);
 
 /// Both reductions of one matrix, so that they are made once.
 struct Reduction {

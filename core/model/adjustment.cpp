@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/base/limits.hpp"
+#include "core/model/blocks.hpp"
 
 namespace constaudit {
 namespace {
@@ -72,7 +73,10 @@ void AdjustmentProblem::correlate(Table table) {
         fail("{} already has its correlations in {}", quote(label), quote(other.id.name));
     }
   }
-  correlations.push_back(std::move(table));
+  // The audit of a large table would cost far more than the fit, and such a table is mostly zeros.
+  constexpr std::size_t kMostRowsKeptWhole = 400;
+  if (table.size() <= kMostRowsKeptWhole) return correlations.push_back(std::move(table));
+  for (Table& block : split_into_blocks(std::move(table))) correlations.push_back(std::move(block));
 }
 
 void AdjustmentProblem::remove(const std::vector<std::string>& labels) {

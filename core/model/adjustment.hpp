@@ -47,7 +47,8 @@ struct AdjustmentProblem {
   Definitions definitions{};
   std::vector<Unknown> unknowns{};
   std::vector<Datum> data{};
-  std::vector<Table> correlations{};  ///< Each among some of the data, by their labels.
+  std::vector<Table>
+      correlations{};  ///< Each among some of the data, by their labels; a large one in blocks.
 
   const Datum* find(std::string_view label) const;
   /// Whether some datum has this label, or is of this group.

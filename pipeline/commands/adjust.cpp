@@ -67,11 +67,13 @@ AdjustmentProblem load_problem(const AdjustRequest& request) {
 Adjustment solve(const AdjustRequest& request, AdjustmentProblem& problem, const AdjustmentProblem& other) {
   const auto is_elsewhere = [&](const std::string& name) { return !problem.has(name) && other.has(name); };
   for (const std::string& path : request.correlations) {
-    const Table table = read_correlations(request.reading, path);
+    Table table = read_correlations(request.reading, path);
     Indices rows = all_indices(table.size());
     std::erase_if(rows, [&](std::size_t i) { return is_elsewhere(table.quantities[i].key); });
     if (rows.size() == table.size() || rows.size() > 1)
-      within(origin_of(path), [&] { problem.correlate(table.subtable(rows)); });
+      within(origin_of(path), [&] {
+        problem.correlate(rows.size() == table.size() ? std::move(table) : table.subtable(rows));
+      });
   }
   for (const std::string& setting : request.expansions) {
     if (!is_elsewhere(split(setting, '=').front()))
