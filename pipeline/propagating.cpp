@@ -70,7 +70,7 @@ class Propagation {
     if (!sources_.file) return independent_inputs({});
     const Table all =
         sources_.file->has_matrix() ? *sources_.file : independent_inputs(sources_.file->quantities);
-    require_symmetric_matrix(all);
+    if (all.has_matrix()) require_symmetric_matrix(all);
     std::vector<std::string> used;
     std::erase_if(names, [&](const std::string& name) {
       if (!sources_.release.empty() && !select_constants(all, {name}, builtin_glossary())) return false;
@@ -78,6 +78,7 @@ class Propagation {
       return true;
     });
     Table table = release_inputs(all, nullptr, used, builtin_glossary());
+    if (!table.has_matrix()) return independent_inputs(std::move(table.quantities));
     if (is_valid(table.matrix) && !is_valid(all.matrix))
       log_warning("the whole table is indefinite, though the part of it that the formulas use is valid");
     for (const Quantity& input : table.quantities) {
@@ -103,6 +104,7 @@ class Propagation {
 
   /// What the few digits of each printed table do to the outputs, with the other inputs beside it.
   std::vector<std::string> faults_of(const Table& inputs, const std::vector<Output>& outputs) const {
+    if (!inputs.has_matrix()) return {};
     if (printed_.empty()) return faults_in_print(inputs, outputs);
     std::vector<std::string> faults;
     for (const Table& printed : printed_) {
@@ -207,14 +209,6 @@ class Propagation {
 };
 
 }  // namespace
-
-Table independent_inputs(std::vector<Quantity> quantities) {
-  auto identity = DecimalMatrix::symmetric(
-      quantities.size(), [](std::size_t i, std::size_t j) { return Decimal(i == j ? 1 : 0); });
-  Table table = computed_table(std::move(quantities), std::move(identity), TableKind::correlation);
-  table.id.name = "the inputs";
-  return table;
-}
 
 PropagatedFromSources propagate_from(const InputSources& sources, const std::vector<Output>& outputs,
                                      const PropagationOptions& options) {

@@ -28,7 +28,4 @@ struct PropagatedFromSources {
 PropagatedFromSources propagate_from(const InputSources& sources, const std::vector<Output>& outputs,
                                      const PropagationOptions& options);
 
-/// Quantities with no correlations.
-Table independent_inputs(std::vector<Quantity> quantities);
-
 }  // namespace constaudit

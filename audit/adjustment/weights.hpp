@@ -10,9 +10,6 @@ namespace constaudit {
 
 /// The covariance V of an adjustment's data, after its audit.
 
-/// A row of a matrix that is mostly zeros, by column.
-using SparseRow = std::map<std::size_t, Real>;
-
 /// target += factor × source
 void add_multiple(SparseRow& target, const Real& factor, const SparseRow& source);
 

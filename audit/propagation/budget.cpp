@@ -6,11 +6,11 @@
 
 #include "audit/propagation/moments.hpp"
 #include "audit/propagation/series.hpp"
+#include "core/model/blocks.hpp"
 
 namespace constaudit {
 namespace {
 
-constexpr std::size_t kMostInputsInABudget = 200;
 constexpr int kDigitsOfAnInput = 20;
 
 class BudgetMaker {
@@ -130,13 +130,30 @@ void add_budgets(const Table& inputs, const std::vector<Output>& named, const st
   }
 }
 
+Table independent_inputs(std::vector<Quantity> quantities) {
+  Table table = quantities.size() > kMostInputsInABudget
+                    ? computed_table(std::move(quantities), {}, TableKind::values)
+                    : uncorrelated(std::move(quantities));
+  table.id.name = "the inputs";
+  return table;
+}
+
 Table side_by_side(const Table& first, const Table& second) {
   if (first.size() == 0 || second.size() == 0) return first.size() == 0 ? second : first;
+  std::vector<Quantity> quantities = first.quantities;
+  quantities.insert(quantities.end(), second.quantities.begin(), second.quantities.end());
+  if (!first.has_matrix() || !second.has_matrix()) {
+    const auto is_independent = [](const Table& table) {
+      return !table.has_matrix() ||
+             (table.kind == TableKind::correlation && diagonal_blocks(table.matrix).size() == table.size());
+    };
+    if (is_independent(first) && is_independent(second)) return independent_inputs(std::move(quantities));
+    return first.has_matrix() ? side_by_side(first, uncorrelated(second.quantities))
+                              : side_by_side(uncorrelated(first.quantities), second);
+  }
   const bool are_correlations = first.kind == TableKind::correlation && second.kind == TableKind::correlation;
   const DecimalMatrix a = are_correlations ? first.matrix : covariance_of(first);
   const DecimalMatrix b = are_correlations ? second.matrix : covariance_of(second);
-  std::vector<Quantity> quantities = first.quantities;
-  quantities.insert(quantities.end(), second.quantities.begin(), second.quantities.end());
   auto matrix = DecimalMatrix::symmetric(quantities.size(), [&](std::size_t i, std::size_t j) {
     return i < a.size() ? a(i, j) : j < a.size() ? Decimal() : b(i - a.size(), j - a.size());
   });

@@ -17,17 +17,14 @@ std::optional<double> joint_degrees_of_freedom(const Table& inputs) {
   return degrees;
 }
 
-Draws::Draws(const Table& inputs, const Factor& factor, std::uint64_t seed)
-    : generator_(seed),
-      z_(factor.pivots.size()),
-      joint_degrees_(joint_degrees_of_freedom(inputs).value_or(0)) {
-  for (const std::size_t pivot : factor.pivots)
-    distributions_.push_back(inputs.quantities[pivot].distribution);
+Draws::Draws(const Table& inputs, const Indices& pivots, std::uint64_t seed)
+    : generator_(seed), z_(pivots.size()), joint_degrees_(joint_degrees_of_freedom(inputs).value_or(0)) {
+  for (const std::size_t pivot : pivots) distributions_.push_back(inputs.quantities[pivot].distribution);
   for (const std::size_t i : inputs.inexact_positions()) {
     const Quantity& input = inputs.quantities[i];
     observed_ += input.distribution.is_observed ? 1 : 0;
     if (input.distribution.is_observed || input.distribution.shape == Distribution::Shape::normal) continue;
-    for (std::size_t j = 0; j < inputs.size(); ++j) {
+    for (std::size_t j = 0; j < inputs.matrix.size(); ++j) {
       if (j != i && !inputs.matrix.is_zero(i, j))
         fail("{} is correlated with {}, and Monte Carlo can correlate only normal inputs and observations",
              quote(input.key), quote(inputs.quantities[j].key));

@@ -14,7 +14,7 @@ class Draws {
  public:
   /// Throws if an input that is neither normal nor observed is correlated, as JCGM 101 gives it no
   /// distribution.
-  Draws(const Table& inputs, const Factor& factor, std::uint64_t seed);
+  Draws(const Table& inputs, const Indices& pivots, std::uint64_t seed);
 
   const std::vector<Extended>& next();
 

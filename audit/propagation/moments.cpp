@@ -1,9 +1,12 @@
 #include "audit/propagation/moments.hpp"
 
+#include <algorithm>
+
 #include "audit/propagation/series.hpp"
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/model/blocks.hpp"
 #include "core/runtime/caller.hpp"
 #include "core/runtime/progress.hpp"
 
@@ -29,11 +32,11 @@ Series expand_output(const Output& output, const std::map<std::string, Series>& 
 Moments taylor_moments_at(const Table& inputs, const std::vector<Output>& outputs, std::size_t order,
                           long bits) {
   const WorkingPrecision precision(bits);
-  const Factor factor = whiten(inputs);
+  const Whitening factor(inputs);
   std::map<std::string, Series> variables;
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     variables.emplace(inputs.quantities[i].key,
-                      Series(order, to_real(value_of(inputs.quantities[i])), factor.rows[i]));
+                      Series::linear(order, to_real(value_of(inputs.quantities[i])), factor.rows[i]));
   }
   Moments moments{{}, RealMatrix(outputs.size(), RealVector(outputs.size())), bits};
   std::vector<Series::Terms> spreads;
@@ -79,10 +82,45 @@ bool settle(const Moments& coarse, Moments& fine) {
   return true;
 }
 
+DecimalMatrix covariance_among(const Table& inputs, const Indices& block) {
+  std::vector<Quantity> quantities;
+  quantities.reserve(block.size());
+  for (const std::size_t i : block) quantities.push_back(inputs.quantities[i]);
+  return covariance_of(
+      inputs.has_matrix() ? computed_table(std::move(quantities), inputs.matrix.submatrix(block), inputs.kind)
+                          : uncorrelated(std::move(quantities)));
+}
+
 }  // namespace
 
-Factor whiten(const Table& inputs) {
-  return {to_real(covariance_of(inputs)), ldexp(Real(1), -WorkingPrecision::bits() / 2)};
+Whitening::Whitening(const Table& inputs) : rows(inputs.size()) {
+  std::vector<Indices> blocks = inputs.has_matrix() ? diagonal_blocks(inputs.matrix) : std::vector<Indices>();
+  for (std::size_t i = 0; i < inputs.size() && !inputs.has_matrix(); ++i) blocks.push_back({i});
+  struct Column {
+    Real share;
+    std::size_t pivot;
+    SparseRow entries;  // by input
+  };
+  std::vector<Column> columns;
+  for (const Indices& block : blocks) {
+    const Factor factor(to_real(covariance_among(inputs, block)),
+                        ldexp(Real(1), -WorkingPrecision::bits() / 2));
+    for (std::size_t k = 0; k < factor.pivots.size(); ++k) {
+      columns.push_back({factor.shares[k], block[factor.pivots[k]], {}});
+      for (std::size_t i = 0; i < block.size(); ++i) {
+        if (factor.rows[i][k] != 0) columns.back().entries.emplace(block[i], factor.rows[i][k]);
+      }
+    }
+  }
+  // In the order that pivoting over all the inputs would give, so that a seed's draws do not depend on the
+  // blocks.
+  std::sort(columns.begin(), columns.end(), [](const Column& a, const Column& b) {
+    return a.share != b.share ? a.share > b.share : a.pivot < b.pivot;
+  });
+  for (Column& column : columns) {
+    for (auto& [i, entry] : column.entries) rows[i].emplace(pivots.size(), std::move(entry));
+    pivots.push_back(column.pivot);
+  }
 }
 
 const Decimal& value_of(const Quantity& input) {

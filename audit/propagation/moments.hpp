@@ -35,8 +35,14 @@ std::size_t count_terms(std::size_t inputs, std::size_t order);
 /// agree to 110 digits.
 Moments taylor_moments(const Table& inputs, const std::vector<Output>& outputs, std::size_t order);
 
-/// The L of x = μ + Lz, which turns the inputs into independent standard normal z.
-Factor whiten(const Table& inputs);
+/// The L of x = μ + Lz, which turns the inputs into independent standard normal z. It is `Factor`'s, without
+/// its zeros. Inputs that have no matrix are independent.
+struct Whitening {
+  std::vector<SparseRow> rows;
+  Indices pivots;
+
+  explicit Whitening(const Table& inputs);
+};
 
 /// Throws if the input has no value.
 const Decimal& value_of(const Quantity& input);

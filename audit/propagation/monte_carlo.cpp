@@ -23,11 +23,12 @@ Extended to_extended(const Real& number) { return number.to_extended(); }
 template <typename Number>
 class Model {
  public:
-  Model(const Table& inputs, const Factor& factor, const std::vector<Output>& outputs, std::uint64_t seed)
-      : inputs_(inputs), outputs_(outputs), draws_(inputs, factor, seed), drawn_(inputs.size()) {
+  Model(const Table& inputs, const Whitening& factor, const std::vector<Output>& outputs, std::uint64_t seed)
+      : inputs_(inputs), outputs_(outputs), draws_(inputs, factor.pivots, seed), drawn_(inputs.size()) {
     for (std::size_t i = 0; i < inputs.size(); ++i) {
       centres_.push_back(number(to_real(value_of(inputs.quantities[i]))));
-      for (const Real& entry : factor.rows[i]) slopes_.push_back(number(entry));
+      auto& row = slopes_.emplace_back();
+      for (const auto& [k, entry] : factor.rows[i]) row.emplace_back(k, number(entry));
     }
   }
 
@@ -35,7 +36,7 @@ class Model {
     const std::vector<Extended>& z = draws_.next();
     for (std::size_t i = 0; i < drawn_.size(); ++i) {
       Number shift = 0;
-      for (std::size_t k = 0; k < z.size(); ++k) shift += slopes_[i * z.size() + k] * z[k];
+      for (const auto& [k, slope] : slopes_[i]) shift += slope * z[k];
       drawn_[i] = centres_[i] + shift;
     }
     std::vector<Number> values;
@@ -70,7 +71,7 @@ class Model {
   const std::vector<Output>& outputs_;
   Draws draws_;
   std::vector<Number> centres_;
-  std::vector<Number> slopes_;
+  std::vector<std::vector<std::pair<std::size_t, Number>>> slopes_;
   std::vector<Number> drawn_;
   std::unordered_map<const Formula::Step*, std::size_t> positions_;
   std::unordered_map<const Formula::Step*, Number> constants_;
@@ -131,7 +132,7 @@ class Run {
         outputs_(outputs),
         seed_(seed),
         coverage_(coverage),
-        factor_(whiten(inputs)),
+        factor_(inputs),
         reference_(pilot<Real>(kReferenceBits)) {}
 
   Moments moments(std::size_t trials) const {
@@ -221,7 +222,7 @@ class Run {
   const std::vector<Output>& outputs_;
   std::uint64_t seed_;
   double coverage_;
-  Factor factor_;
+  Whitening factor_;
   RealMatrix reference_;
 };
 

@@ -204,7 +204,7 @@ void describe_sampling(const Table& inputs, const Moments& moments, const std::v
 }  // namespace
 
 void require_valid(const Table& table) {
-  if (table.size() == 0) return;
+  if (table.size() == 0 || table.kind == TableKind::values) return;
   require_symmetric_matrix(table);
   const Analysis analysis = analyse(table.matrix);
   if (analysis.inertia.negative == 0) return;
@@ -277,9 +277,10 @@ Propagated propagate_each(const Columns& observations, const std::vector<Output>
 std::vector<std::vector<double>> factor_in_doubles(const Table& table) {
   const WorkingPrecision precision(256);
   std::vector<std::vector<double>> factor;
-  for (const RealVector& row : whiten(table).rows) {
-    auto& doubles = factor.emplace_back();
-    for (const Real& entry : row) doubles.push_back(entry.to_double());
+  const Whitening whitening(table);
+  for (const SparseRow& row : whitening.rows) {
+    auto& doubles = factor.emplace_back(whitening.pivots.size());
+    for (const auto& [k, entry] : row) doubles[k] = entry.to_double();
   }
   return factor;
 }

@@ -33,6 +33,7 @@ Factor::Factor(RealMatrix covariance, const Real& tolerance) : rows(covariance.s
     const Real root = sqrt(covariance[pivot][pivot]);
     for (const std::size_t i : open) rows[i].back() = covariance[i][pivot] / root;
     pivots.push_back(pivot);
+    shares.push_back(share_left(pivot));
     std::erase(open, pivot);
     Indices touched = open;
     std::erase_if(touched, [&](std::size_t i) { return rows[i].back() == 0; });
@@ -54,6 +55,12 @@ RealVector Factor::solve(const RealVector& x) const {
     z.push_back(rest / rows[pivot][z.size()]);
   }
   return z;
+}
+
+Table uncorrelated(std::vector<Quantity> quantities) {
+  auto identity = DecimalMatrix::symmetric(
+      quantities.size(), [](std::size_t i, std::size_t j) { return Decimal(i == j ? 1 : 0); });
+  return computed_table(std::move(quantities), std::move(identity), TableKind::correlation);
 }
 
 DecimalMatrix covariance_of(const Table& table) {

@@ -22,6 +22,14 @@ Series::Series(std::size_t order, const Real& constant, const RealVector& slopes
   }
 }
 
+Series Series::linear(std::size_t order, const Real& constant, const SparseRow& slopes) {
+  Series series(order, constant);
+  for (const auto& [k, slope] : slopes) {
+    if (order > 0) series.terms_[{static_cast<std::uint16_t>(k)}] = slope;
+  }
+  return series;
+}
+
 Real Series::coefficient(const Term& term) const {
   const auto found = terms_.find(term);
   return found == terms_.end() ? Real(0) : found->second;
@@ -58,10 +66,9 @@ Series Series::times(const Real& factor) const {
   return result;
 }
 
-Series Series::operator+(const Series& other) const {
-  Series result = *this;
-  for (const auto& [term, value] : other.terms_) result.terms_[term] += value;
-  return result;
+Series operator+(Series sum, const Series& other) {
+  for (const auto& [term, value] : other.terms_) sum.terms_[term] += value;
+  return sum;
 }
 
 Series Series::operator*(const Series& other) const {

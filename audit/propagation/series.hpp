@@ -19,6 +19,7 @@ class Series {
 
   /// constant + Σ slopes[k]·zₖ
   Series(std::size_t order, const Real& constant, const RealVector& slopes = {});
+  static Series linear(std::size_t order, const Real& constant, const SparseRow& slopes);
 
   Real coefficient(const Term& term) const;
   const Terms& terms() const { return terms_; }
@@ -30,8 +31,9 @@ class Series {
   Terms in_hermite_basis() const;
 
   Series operator-() const { return times(-1); }
-  Series operator+(const Series& other) const;
-  Series operator-(const Series& other) const { return *this + -other; }
+  /// These take the first by value, so that a long sum is built up in place.
+  friend Series operator+(Series sum, const Series& other);
+  friend Series operator-(Series sum, const Series& other) { return std::move(sum) + -other; }
   Series operator*(const Series& other) const;
   Series operator/(const Series& other) const { return *this * other.to_power(-1); }
   friend Series pow(const Series& base, const Series& exponent);

@@ -130,10 +130,10 @@ Value evaluate(const Formula& formula, const Leaf& leaf, const Value* argument =
         }
         break;
       case Operation::add:
-        binary([](const Value& a, const Value& b) { return a + b; });
+        binary([](Value& a, const Value& b) { return std::move(a) + b; });
         break;
       case Operation::subtract:
-        binary([](const Value& a, const Value& b) { return a - b; });
+        binary([](Value& a, const Value& b) { return std::move(a) - b; });
         break;
       case Operation::multiply:
         binary([](const Value& a, const Value& b) { return a * b; });

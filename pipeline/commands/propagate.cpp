@@ -3,9 +3,11 @@
 #include <nlohmann/json.hpp>
 
 #include "audit/auditor.hpp"
+#include "audit/propagation/budget.hpp"
 #include "audit/recovery/rebuild.hpp"
 #include "audit/release/groups.hpp"
 #include "audit/remedy/written.hpp"
+#include "core/base/limits.hpp"
 #include "core/base/text.hpp"
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -26,6 +28,8 @@ void require_sense(const PropagateRequest& request) {
   require_within("seed", request.seed, 0, std::numeric_limits<int>::max());
   require_within("coverage", request.coverage, 0.5, 0.9999);
   if (request.formulas.empty()) fail("give at least one formula, as in {}", option("formula", "'y = 2 * x'"));
+  if (request.formulas.size() > limits::kQuantities)
+    fail("there are {} formulas, and the limit is {}", request.formulas.size(), limits::kQuantities);
   if (request.file.empty() && request.release.empty() && request.inputs.empty())
     fail("give the inputs, with a file, {} or {}", option("release"), option("input"));
   const std::array methods = {request.order.has_value(), request.trials.has_value(), request.per_observation};
