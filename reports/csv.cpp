@@ -16,12 +16,29 @@ bool is_plain_number(std::string_view text) {
   return *end == '\0' && copy.find_first_not_of("+-.0123456789eE") == std::string::npos;
 }
 
+bool would_run(std::string_view cell) {
+  const std::string_view start = trim(cell).substr(0, 1);
+  return !start.empty() && contains("=+-@", start) && !is_plain_number(cell);
+}
+
 }  // namespace
+
+std::string csv_comment(std::string_view text) {
+  const std::string line = squeeze(text);
+  std::string comment = "# ";
+  for (std::size_t start = 0; start <= line.size();) {
+    const std::size_t end = std::min(line.find_first_of(",;", start), line.size());
+    const std::string_view cell = std::string_view(line).substr(start, end - start);
+    const bool is_unsafe = start > 0 && (would_run(cell) || trim(cell).starts_with('"'));
+    comment.append(is_unsafe ? "'" : "").append(line, start, end + 1 - start);
+    start = end + 1;
+  }
+  return comment + '\n';
+}
 
 std::string csv_field(std::string_view text) {
   const std::string_view start = trim(text).substr(0, 1);
-  const bool runs = !start.empty() && contains("=+-@", start) && !is_plain_number(text);
-  const std::string field = (runs ? "'" : "") + std::string(text);
+  const std::string field = (would_run(text) ? "'" : "") + std::string(text);
   const bool needs_quotes =
       field.find_first_of(",;\"\t\r\n") != std::string::npos || (!start.empty() && contains("#%/!`", start));
   return needs_quotes ? '"' + replace_all(field, "\"", "\"\"") + '"' : field;
@@ -72,7 +89,7 @@ std::string annotated_csv(const Table& table, const std::vector<std::string>& co
     for (std::size_t c = 0; c < row.size(); ++c) widths[c] = std::max(widths[c], count_code_points(row[c]));
   }
   std::string csv;
-  for (const std::string& comment : comments) csv += "# " + squeeze(comment) + '\n';
+  for (const std::string& comment : comments) csv += csv_comment(comment);
   csv += fmt::format("# kind: {}\n", name_of(table.kind));
   for (const auto& row : rows) {
     for (std::size_t c = 0; c < row.size(); ++c) {

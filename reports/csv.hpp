@@ -11,6 +11,8 @@ namespace constaudit {
 /// Quoted where needed. Text that a spreadsheet would run as a formula gets an apostrophe before it;
 /// numbers, negative ones too, stay as they are.
 std::string csv_field(std::string_view text);
+/// A line after "# ". A spreadsheet splits that too at each comma, so its parts get the same apostrophe.
+std::string csv_comment(std::string_view text);
 std::string csv_row(const std::vector<std::string>& fields);
 
 /// A square with a label row and a label column. With `blank_if_unset`, missing cells stay empty.

@@ -62,7 +62,7 @@ std::string export_csv(const Exported& constants) {
         {constants.note});
   std::vector<std::string> head = {"key", "name", "unit", "value", "uncertainty"};
   for (std::size_t k = 1; k <= constants.sources(); ++k) head.push_back(fmt::format("factor_{}", k));
-  std::string csv = fmt::format("# {}\n# {}\n{}", squeeze(constants.note), kHowToUse, csv_row(head));
+  std::string csv = csv_comment(constants.note) + csv_comment(kHowToUse) + csv_row(head);
   for (std::size_t i = 0; i < constants.quantities.size(); ++i) {
     const Quantity& quantity = constants.quantities[i];
     std::vector<std::string> row = {quantity.key, quantity.name, quantity.unit,
