@@ -130,6 +130,8 @@ Series Series::sinusoid(std::size_t quarter_turns) const {
 }
 
 Series pow(const Series& base, const Series& exponent) {
+  // An exact zero stays zero for every positive exponent, though it has no logarithm.
+  if (base.is_constant() && base.coefficient({}) == 0 && exponent.coefficient({}) > 0) return base;
   return exponent.terms_.size() == 1 ? base.to_power(exponent.coefficient({})) : exp(exponent * log(base));
 }
 

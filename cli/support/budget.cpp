@@ -59,7 +59,6 @@ Blocks budgets_in_words(const Propagated& result) {
                                       ? coverage_in_words(output, *result.coverages[k], result.budgets[k])
                                       : "The trials are too few for a coverage interval."});
   }
-  if (result.budgets.empty()) blocks.emplace_back(Paragraph{"There are too many inputs for a budget."});
   return blocks;
 }
 

@@ -148,6 +148,9 @@ PropagateResult propagate_formulas(const PropagateRequest& request) {
   require_sense(request);
   const auto output = csv_output(request.output, {request.file, request.table.values, request.database});
   const std::vector<Output> outputs = parse_outputs(request.formulas);
+  if (const std::size_t count = inputs_of(outputs).size();
+      request.wants_budget() && count > kMostInputsInABudget)
+    fail("a budget may have {} inputs, and the formulas have {}", kMostInputsInABudget, count);
   return written_out(request.per_observation ? PropagatedFromSources{from_observations(request, outputs), {}}
                                              : from_sources(request, outputs),
                      output);
