@@ -21,6 +21,7 @@
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/formats/release_file.hpp"
 #include "pipeline/batch.hpp"
+#include "pipeline/listings.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
 
@@ -86,13 +87,19 @@ class ReleaseAudit {
       if (!revision.parent && (!earlier || earlier->fingerprint != fingerprint))
         outdated.emplace_back(&revision, fingerprint);
     }
+    // The listing comes last, as it is held against the recovery.
+    const auto listing = std::stable_partition(outdated.begin(), outdated.end(),
+                                               [&](const auto& entry) { return !is_listing(*entry.first); });
+    const auto first_count = static_cast<std::size_t>(listing - outdated.begin());
     results_.resize(outdated.size());
-    parallel_for(outdated.size(), [&](std::size_t k) {
+    const auto audit_outdated = [&](std::size_t k) {
       const auto& [revision, fingerprint] = outdated[k];
       results_[k] = audit(*revision, load(*revision), fingerprint, false);
-    });
+    };
+    parallel_for(first_count, audit_outdated);
     if (auto earlier = recovery_ ? std::nullopt : unchanged_recovery(outdated))
       recovery_.emplace(std::move(*earlier));
+    if (first_count < outdated.size()) audit_outdated(first_count);
     for (const Group& group : method_.groups) {
       if (release_.source != "local") audit_group(group);
     }
@@ -141,6 +148,11 @@ class ReleaseAudit {
     std::string recovery{};  // serialized, if the release was recovered from this table
   };
 
+  static bool is_listing(const Revision& revision) {
+    return revision.table.source == kCodata && revision.table.name == kListing &&
+           revision.kind == TableKind::values;
+  }
+
   const Table* values() const { return values_ ? &*values_ : nullptr; }
 
   /// The built-in release, or the stored recovery of a matrix that was not audited again.
@@ -170,6 +182,10 @@ class ReleaseAudit {
     const bool recovers =
         !is_group && &revision == matrix_to_recover_from(release_) && can_be_recovered(*values_, valued);
     if (recovers) add_recovery(valued, result);
+    if (is_listing(revision)) {
+      const bool is_from_files = recovery_ && matrix_to_recover_from(release_) != nullptr;
+      add_findings(result, findings_on_listing(valued, is_from_files ? &recovery_->recovery : nullptr));
+    }
     if (is_group && result.spectrum && recovery_ && !recovery_->recovery.is_doubtful())
       result.rebuilt = rebuild_for_report(recovery_->recovery, table.keys(), builtin_glossary());
     std::string json = serialize(valued, result);
@@ -185,13 +201,10 @@ class ReleaseAudit {
   void add_recovery(const Table& whole, Audit& audit) {
     try {
       recovery_.emplace(recover_tables(release_, *values_, whole));
-      for (Finding& found : findings_of(recovery_->recovery)) audit.findings.push_back(std::move(found));
+      add_findings(audit, findings_of(recovery_->recovery));
     } catch (const Error& error) {
-      audit.findings.push_back(
-          finding::kNotRecovered({}, fmt::format("This release could not be recovered: {}.", error.what())));
+      add_findings(audit, {about_failed_recovery(error)});
     }
-    std::stable_sort(audit.findings.begin(), audit.findings.end(),
-                     [](const Finding& a, const Finding& b) { return a.severity > b.severity; });
   }
 
   void audit_group(const Group& group) {

@@ -39,18 +39,22 @@ const Revision* matrix_to_recover_from(const Release& release) {
   return nullptr;
 }
 
-Recovery recover_tables(const Release& release, const Table& listing, const Table& matrix) {
-  const Recovery* known = built_in_release(release.name);
+Recovery verify_or_recover(const Table& listing, const Table& matrix) {
+  const Recovery* known = built_in_release(listing.id.release);
   if (known != nullptr) {
-    const std::optional<Table> covariances = report_covariances(release.name);
+    const std::optional<Table> covariances = report_covariances(listing.id.release);
     if (auto verified = verify_against(*known, {listing, matrix, covariances ? &*covariances : nullptr},
                                        builtin_glossary()))
-      return with_files(std::move(*verified), release, listing, matrix);
+      return std::move(*verified);
   }
   // The report's covariances belong to the release as it was published, and say nothing of a revision.
   Recovery recovery = recover({listing, matrix}, builtin_glossary());
   if (known != nullptr) recovery.provenance = Provenance::revised;
-  return with_files(std::move(recovery), release, listing, matrix);
+  return recovery;
+}
+
+Recovery recover_tables(const Release& release, const Table& listing, const Table& matrix) {
+  return with_files(verify_or_recover(listing, matrix), release, listing, matrix);
 }
 
 Recovery recovery_from_files(Database& database, const Release& release) {

@@ -11,6 +11,8 @@ namespace constaudit {
 const Revision* matrix_to_recover_from(const Release& release);
 
 /// From those two tables: the built-in release if it gives them back, and otherwise a new fit.
+Recovery verify_or_recover(const Table& listing, const Table& matrix);
+/// The same, with a note of the files that they came from.
 Recovery recover_tables(const Release& release, const Table& listing, const Table& matrix);
 
 /// The stored one if it is up to date, and otherwise as `recover_tables` gives it.

@@ -85,7 +85,8 @@ class PrintComparison {
     std::vector<Indices> members(families_.size() + 1);  // the exact constants come last
     for (std::size_t i = 0; i < recovery_.constants.size(); ++i) {
       if (printed_.listed(i) != nullptr && recovery_.constants[i].value) {
-        compare_value(i, evaluated[i]);
+        ++result_.values;
+        if (auto found = value_outlier(*printed_.listed(i), evaluated[i])) result_.outliers.push_back(*found);
         compare_uncertainty(i);
       }
       if (printed_.row(i)) members[std::min(families_.family_of[i], families_.size())].push_back(i);
@@ -104,18 +105,6 @@ class PrintComparison {
     std::size_t second;
     Outlier outlier;
   };
-
-  void compare_value(std::size_t i, const Evaluated& evaluated) {
-    const Quantity& listed = *printed_.listed(i);
-    const ValueRange range(*listed.measured);
-    ++result_.values;
-    if (evaluated.low >= range.low && evaluated.high <= range.high) return;
-    const Decimal& value = listed.measured->value;
-    const Decimal shown =
-        Decimal::significant(evaluated.value.rational(), value.significant_digits() + kExtraDigitsShown);
-    result_.outliers.push_back(
-        outlier(Outlier::Kind::value, listed.key, value, shown, value.exponent(), listed.line));
-  }
 
   void compare_uncertainty(std::size_t i) {
     const Quantity& listed = *printed_.listed(i);
@@ -226,6 +215,15 @@ class PrintComparison {
 };
 
 }  // namespace
+
+std::optional<Outlier> value_outlier(const Quantity& listed, const Evaluated& evaluated) {
+  const ValueRange range(*listed.measured);
+  if (evaluated.low >= range.low && evaluated.high <= range.high) return std::nullopt;
+  const Decimal& value = listed.measured->value;
+  const Decimal shown =
+      Decimal::significant(evaluated.value.rational(), value.significant_digits() + kExtraDigitsShown);
+  return outlier(Outlier::Kind::value, listed.key, value, shown, value.exponent(), listed.line);
+}
 
 Agreement prove_agreement(const Recovery& recovery, const PrintedRelease& printed,
                           const std::vector<Evaluated>& evaluated) {

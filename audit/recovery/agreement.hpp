@@ -10,6 +10,9 @@ namespace constaudit {
 Agreement prove_agreement(const Recovery& recovery, const PrintedRelease& printed,
                           const std::vector<Evaluated>& evaluated);
 
+/// The same for one listed value.
+std::optional<Outlier> value_outlier(const Quantity& listed, const Evaluated& evaluated);
+
 /// LLᵀ, exactly.
 DecimalMatrix relative_covariance(const Recovery& recovery);
 

@@ -81,6 +81,10 @@ std::string in_words(const Outlier& outlier, const Recovery& recovery) {
                                   : "");
 }
 
+Finding about_failed_recovery(const Error& error) {
+  return finding::kNotRecovered({}, fmt::format("This release could not be recovered: {}.", error.what()));
+}
+
 std::vector<Finding> findings_of(const Recovery& recovery) {
   std::vector<Finding> findings;
   if (!recovery.reproduces()) findings.push_back(about_outliers(recovery));

@@ -8,13 +8,7 @@ namespace constaudit {
 std::vector<std::pair<std::string, std::string>> pairs_to_recover_from(const Table& listing,
                                                                        PairChoice choice,
                                                                        const Glossary& glossary) {
-  // With a row for every inexact constant, those that have no formula are taken as independent.
-  std::vector<Quantity> inexact;
-  for (const std::size_t i : listing.inexact_positions()) inexact.push_back(listing.quantities[i]);
-  const std::size_t count = inexact.size();
-  Table rows = computed_table(std::move(inexact), DecimalMatrix(count), TableKind::correlation);
-  rows.id = listing.id;
-  Recovery recovery = select_constants_to_recover(listing, rows, glossary);
+  Recovery recovery = select_constants_to_recover(listing, glossary);
   update_constants(recovery, glossary);
 
   const Families families(recovery.constants);
@@ -24,7 +18,9 @@ std::vector<std::pair<std::string, std::string>> pairs_to_recover_from(const Tab
   for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
     const RecoveredConstant& constant = recovery.constants[i];
     const std::size_t family = families.family_of[i];
-    if (family == Families::kExact || is_spoken_for[family] || !rows.find(constant.key)) continue;
+    const auto row = listing.find(constant.key);
+    const bool is_listed = row && listing.quantities[*row].key == constant.key;
+    if (family == Families::kExact || is_spoken_for[family] || !is_listed) continue;
     is_spoken_for[family] = true;
     for (const std::size_t j : chosen) {
       if (choice == PairChoice::every_family || i < recovery.independent() ||

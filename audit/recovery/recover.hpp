@@ -1,6 +1,7 @@
 #pragma once
 
 #include "audit/recovery/printed_release.hpp"
+#include "core/base/error.hpp"
 #include "core/model/result.hpp"
 
 namespace constaudit {
@@ -29,6 +30,8 @@ std::optional<Recovery> verify_against(const Recovery& known, const PrintedTable
 
 /// What a recovery says of its release's whole matrix.
 std::vector<Finding> findings_of(const Recovery& recovery);
+
+Finding about_failed_recovery(const Error& error);
 
 /// "The value of 'mu0' is printed as ..., where ...".
 std::string in_words(const Outlier& outlier);

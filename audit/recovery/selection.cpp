@@ -140,4 +140,13 @@ Recovery select_constants_to_recover(const Table& listing, const Table& whole, c
   return recovery;
 }
 
+Recovery select_constants_to_recover(const Table& listing, const Glossary& glossary) {
+  std::vector<Quantity> inexact;
+  for (const std::size_t i : listing.inexact_positions()) inexact.push_back(listing.quantities[i]);
+  const std::size_t count = inexact.size();
+  Table rows = computed_table(std::move(inexact), DecimalMatrix(count), TableKind::correlation);
+  rows.id = listing.id;
+  return select_constants_to_recover(listing, rows, glossary);
+}
+
 }  // namespace constaudit

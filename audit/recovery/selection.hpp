@@ -15,4 +15,7 @@ constexpr std::size_t kMostIndependent = 60;
 /// it is left out.
 Recovery select_constants_to_recover(const Table& listing, const Table& whole, const Glossary& glossary);
 
+/// The same before any correlations are known. Each inexact constant is taken to have a row.
+Recovery select_constants_to_recover(const Table& listing, const Glossary& glossary);
+
 }  // namespace constaudit

@@ -42,9 +42,14 @@ Audit audit_table(const Table& table, const AuditOptions& options, const Surroun
   if (!audit.spectrum || !table.names_constants) return audit;
   add(audit, check_singular_by_definition(table, surroundings.glossary));
   if (table.kind == TableKind::correlation) compare_with_release(table, surroundings, audit);
+  add_findings(audit, {});
+  return audit;
+}
+
+void add_findings(Audit& audit, std::vector<Finding> more) {
+  for (Finding& found : more) audit.findings.push_back(std::move(found));
   std::stable_sort(audit.findings.begin(), audit.findings.end(),
                    [](const Finding& a, const Finding& b) { return a.severity > b.severity; });
-  return audit;
 }
 
 }  // namespace constaudit

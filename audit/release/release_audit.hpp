@@ -16,4 +16,7 @@ struct Surroundings {
 /// audit_matrix, and for a table of the constants also what their definitions and its release say of it.
 Audit audit_table(const Table& table, const AuditOptions& options, const Surroundings& surroundings);
 
+/// Keeps the gravest findings first.
+void add_findings(Audit& audit, std::vector<Finding> more);
+
 }  // namespace constaudit

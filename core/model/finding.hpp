@@ -67,6 +67,8 @@ constexpr FindingKind kReportCompared{"report_compared", Severity::info};
 constexpr FindingKind kRowsNotRead{"rows_not_read", Severity::info};
 
 constexpr FindingKind kRecoveryOutlier{"recovery_outlier", Severity::warning};
+constexpr FindingKind kContradictsRelease{"contradicts_release", Severity::error};
+constexpr FindingKind kWrongUnit{"wrong_unit", Severity::error};
 constexpr FindingKind kRoundingMatters{"rounding_matters", Severity::info};
 constexpr FindingKind kNoFormula{"constants_without_formula", Severity::info};
 constexpr FindingKind kNotRecovered{"not_recovered", Severity::info};

@@ -75,6 +75,13 @@ bool Entry::has(const FindingKind& kind) const {
                      [&](const Finding& found) { return found.code == kind.code; });
 }
 
+std::size_t Entry::count_slips() const {
+  return static_cast<std::size_t>(
+      std::count_if(audit.findings.begin(), audit.findings.end(), [](const Finding& found) {
+        return found.code == finding::kContradictsRelease.code || found.code == finding::kWrongUnit.code;
+      }));
+}
+
 Entry make_entry(const Revision& revision, const AuditSummary& summary, Table table, Audit audit,
                  const std::string& folder, const Wording& wording) {
   Entry entry{revision, summary, std::move(table), std::move(audit), {}, {}};
@@ -90,8 +97,9 @@ Entry make_entry(const Revision& revision, const AuditSummary& summary, Table ta
     const bool is_said =
         found.code == finding::kOverRounded.code ||
         (found.code == finding::kAliasDisagrees.code && entry.has(finding::kRecoveryOutlier));
-    if ((found.severity == Severity::warning && !is_said) || found.code == finding::kThirdPartyCopy.code ||
-        found.code == finding::kNotRecovered.code)
+    if ((found.severity == Severity::warning && !is_said) ||
+        (found.severity == Severity::error && !entry.is_matrix()) ||
+        found.code == finding::kThirdPartyCopy.code || found.code == finding::kNotRecovered.code)
       entry.remarks.push_back(wording.message(entry.table, replace_all(found.message, "`", "")));
   }
   entry.audit.spectrum = entry.id().source == kCodata ? std::move(entry.audit.spectrum) : std::nullopt;

@@ -28,6 +28,8 @@ struct Entry {
   std::vector<std::optional<double>> example_ratios{};  ///< For each of familiar_examples().
 
   bool has(const FindingKind& kind) const;
+  /// Of a listing, how many entries contradict the rest of their release.
+  std::size_t count_slips() const;
   bool is_copy() const { return has(finding::kThirdPartyCopy); }
   /// "CODATA 2022, whole matrix (a copy)"
   std::string title() const { return title_of(id()) + (is_copy() ? " (a copy)" : ""); }

@@ -56,11 +56,25 @@ Text what_is_wrong(const Material& material, const Wording& wording) {
     text += " So has the table of its input data for the Rydberg constant, in " + span_of(years, all) + ".";
   const ResultCounts codata(
       material.where([](const Entry& entry) { return entry.is_matrix() && entry.id().source == kCodata; }));
-  if (codata[TableResult::too_few_digits] > 0 &&
+  const bool has_unlikely =
+      !material
+           .where([](const Entry& entry) {
+             return entry.id().source == kCodata && entry.has(finding::kUnlikelyRounding);
+           })
+           .empty();
+  if (codata[TableResult::too_few_digits] > 0 && !has_unlikely &&
       codata[TableResult::error] + codata[TableResult::undecided] == 0)
-    text +=
-        " A valid matrix rounds to each of these tables, so they point to no mistake in CODATA's work, only "
-        "to too few digits.";
+    text += " A valid matrix rounds to each of these tables, so too few digits are enough to explain this.";
+  std::vector<std::string> slips;
+  for (const Entry* entry : material.where([](const Entry& any) { return any.count_slips() > 0; }))
+    slips.push_back(fmt::format("{} in {}{}", entry->count_slips(), entry->id().release,
+                                entry->is_copy() ? " (a copy)" : ""));
+  if (!slips.empty()) {
+    text += fmt::format(
+        " Some entries in the listings of values contradict the rest of their release, which is an "
+        "error: {}. The section on each release gives the lines.",
+        list_in_words(slips, kMostNamed));
+  }
   return text;
 }
 
@@ -177,7 +191,8 @@ Bullets requests(const Material& material) {
     if (!titles.empty()) bullets.items.push_back(Text(whom, Run::bold) + " " + request(titles));
   };
   const auto is_misprinted = [](const Entry& entry) {
-    return entry.has(finding::kRecoveryOutlier) || entry.has(finding::kAliasDisagrees);
+    return entry.count_slips() > 0 || entry.has(finding::kRecoveryOutlier) ||
+           entry.has(finding::kAliasDisagrees);
   };
   // A table that was only named as CODATA's when it was loaded has no citation.
   const auto is_original = [](const Entry& entry) {
@@ -188,6 +203,7 @@ Bullets requests(const Material& material) {
          return !entry.is_group() && is_misprinted(entry) && is_original(entry);
        }))
     misprinted.push_back(entry->id().release);
+  misprinted.erase(std::unique(misprinted.begin(), misprinted.end()), misprinted.end());
   ask(
       "CODATA and NIST:",
       [&](const Entry& entry) {
