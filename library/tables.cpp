@@ -107,6 +107,9 @@ Checked check_files(const std::vector<std::string>& paths, const CheckOptions& o
   CheckResult result = run_for(answer, [&] {
     return constaudit::check_files({paths, input_of(options.file), options.checks, options.cramer});
   });
+  for (CheckedTable& listed : result.value_tables) {
+    if (!listed.audit.findings.empty()) result.tables.push_back(std::move(listed));
+  }
   for (auto& [table, audit] : result.tables) {
     answer.results.push_back(result_of(table, audit));
     answer.tables.emplace_back(std::make_shared<const Table::Content>(Table::Content{std::move(table)}));

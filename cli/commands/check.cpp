@@ -20,7 +20,7 @@ Blocks describe(const Table& table, const Audit& audit) {
                    Paragraph{"Read as " + join(table.reading, "; ") + "."}};
   if (table.id.source == "local" && !table.title.empty())
     blocks.insert(blocks.begin() + 1, Paragraph{table.title});
-  append(blocks, verdict_and_digits(table, audit, wording));
+  if (table.kind != TableKind::values) append(blocks, verdict_and_digits(table, audit, wording));
   if (audit.spectrum && table.size() > 1 && table.size() <= 8)
     blocks.emplace_back(Paragraph{eigenvalues_of(audit.spectrum->eigenvalues, wording)});
   append(blocks, findings_of(table, audit, wording));
@@ -44,13 +44,18 @@ Blocks describe(const Table& table, const Audit& audit) {
 
 struct CheckCommand {
   CheckRequest request;
+  std::string fail_on = "invalid";
   std::string against;
   std::string database;
 
   void declare(Command& command) {
     command.arguments("FILE", request.paths, "Files or folders; - is standard input");
     command.list("--checks", "NAME", request.checks,
-                 "Which of spectrum, rounding and subsets to run (default: all)");
+                 "Which of spectrum, rounding, subsets and release to run (default: all)");
+    command.choice(
+        "--fail-on", {"invalid", "error", "warning", "never"},
+        [this](const std::string& level) { fail_on = level; },
+        "Exit with 1 on this or worse (the first is the default)");
     command.flag("--cramer", request.cramer, "Take R² = n + 2, not 1, in the thresholds of values");
     command.text("--against", "CODATA[:RELEASE]", against,
                  "Instead, check the constants in these files or folders against the published values");
@@ -61,8 +66,10 @@ struct CheckCommand {
   }
 
   Exit run() const {
-    if (!against.empty())
-      return tell(check_constants({request.paths, request.table.reading, against, database}));
+    if (!against.empty()) {
+      const Exit status = tell(check_constants({request.paths, request.table.reading, against, database}));
+      return status == Exit::invalid && fail_on == "never" ? Exit::done : status;
+    }
     std::string separator;
     const auto print_table = [&](const CheckedTable& checked) {
       print(std::exchange(separator, "\n\n"));
@@ -70,8 +77,11 @@ struct CheckCommand {
     };
     const CheckResult result = console().json ? check_files(request) : check_files(request, print_table);
     if (console().json && result.files_read > 0) print_json(json_of(result));
+    for (const CheckedTable& listed : result.value_tables) {
+      if (!console().json && !listed.audit.findings.empty()) print_table(listed);
+    }
     if (!result.failures.empty()) return Exit::failed;
-    return result.is_invalid ? Exit::invalid : Exit::done;
+    return result.meets(fail_on) ? Exit::invalid : Exit::done;
   }
 };
 

@@ -2,10 +2,16 @@
 
 #include <nlohmann/json.hpp>
 
+#include <map>
+
+#include "audit/recovery/recover.hpp"
 #include "audit/release/release_audit.hpp"
 #include "core/base/text.hpp"
+#include "core/model/names.hpp"
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "pipeline/listings.hpp"
+#include "pipeline/recovering.hpp"
 #include "pipeline/requests.hpp"
 
 namespace constaudit {
@@ -16,8 +22,8 @@ AuditOptions audit_options_of(const CheckRequest& request) {
   options.cramer = request.cramer;
   if (!request.checks.empty()) options.rounding = options.subsets = false;
   for (const std::string& name : request.checks) {
-    if (name != "spectrum" && name != "rounding" && name != "subsets")
-      fail("{}: {} is not one of spectrum, rounding, subsets", option("checks"), quote(name));
+    if (name != "spectrum" && name != "rounding" && name != "subsets" && name != "release")
+      fail("{}: {} is not one of spectrum, rounding, subsets, release", option("checks"), quote(name));
     options.rounding = options.rounding || name == "rounding";
     options.subsets = options.subsets || name == "subsets";
   }
@@ -30,7 +36,10 @@ class FileChecks {
       : paths_(request.paths),
         input_(request.table),
         options_(audit_options_of(request)),
-        take_(std::move(take)) {}
+        take_(std::move(take)),
+        checks_releases_(request.table.only.empty() &&
+                         (request.checks.empty() ||
+                          std::count(request.checks.begin(), request.checks.end(), "release") > 0)) {}
 
   CheckResult run() {
     require_sense(input_.reading);
@@ -45,7 +54,8 @@ class FileChecks {
         record_failure(fault.what());
       }
     }
-    if (matrices_ == 0 && result_.failures.empty())
+    for (CheckedTable& listed : result_.value_tables) check_listing(listed);
+    if (matrices_ == 0 && result_.failures.empty() && result_.gravest == Severity::info)
       record_failure(fmt::format("{}: there is no correlation or covariance matrix to check",
                                  origin_of(join(paths_, ", "))));
     return std::move(result_);
@@ -72,7 +82,7 @@ class FileChecks {
     for (Table& table : contents.tables) {
       if (table.kind == TableKind::values) {
         log_note(fmt::format("{}: read as {}", table.origin, join(table.reading, "; ")));
-        result_.value_tables.push_back(std::move(table));
+        result_.value_tables.push_back({std::move(table), {}});
       } else {
         check_table(std::move(table));
       }
@@ -82,20 +92,50 @@ class FileChecks {
   void check_table(Table table) {
     Audit audit = within(table.origin, [&] { return audit_table(table, options_, {builtin_glossary()}); });
     matrices_ += table.has_matrix() ? 1 : 0;
-    result_.is_invalid = result_.is_invalid || audit.is_invalid();
+    count_in(audit);
+    if (checks_releases_ && table.id.source == kCodata && table.id.name == kWholeMatrix)
+      wholes_[table.id.release] = table;
     CheckedTable checked{std::move(table), std::move(audit)};
     take_ ? take_(checked) : result_.tables.push_back(std::move(checked));
+  }
+
+  void check_listing(CheckedTable& listed) {
+    const Table& listing = listed.table;
+    if (!checks_releases_ || listing.id.source != kCodata || listing.id.name != kListing) return;
+    std::optional<Recovery> recovery;
+    const auto whole = wholes_.find(listing.id.release);
+    try {
+      if (whole != wholes_.end() && can_be_recovered(listing, whole->second))
+        recovery = verify_or_recover(listing, whole->second);
+    } catch (const Error& error) {
+      add_findings(listed.audit, {about_failed_recovery(error)});
+    }
+    if (recovery && !recovery->reproduces()) add_findings(listed.audit, {findings_of(*recovery).front()});
+    add_findings(listed.audit, findings_on_listing(listing, recovery ? &*recovery : nullptr));
+    count_in(listed.audit);
+  }
+
+  void count_in(const Audit& audit) {
+    result_.is_invalid = result_.is_invalid || audit.is_invalid();
+    for (const Finding& found : audit.findings) result_.gravest = std::max(result_.gravest, found.severity);
   }
 
   const std::vector<std::string>& paths_;
   TableInput input_;
   AuditOptions options_;
   std::function<void(const CheckedTable&)> take_;
+  bool checks_releases_;
+  std::map<std::string, Table> wholes_;  // by release
   std::size_t matrices_ = 0;
   CheckResult result_;
 };
 
 }  // namespace
+
+bool CheckResult::meets(const std::string& level) const {
+  if (level == "never") return false;
+  return level == "invalid" ? is_invalid : gravest >= from_name<Severity>(level);
+}
 
 CheckResult check_files(const CheckRequest& request, const std::function<void(const CheckedTable&)>& take) {
   return FileChecks(request, take).run();
@@ -105,9 +145,13 @@ Json json_of(const CheckResult& result) {
   Json json = {
       {"tables", Json::array()}, {"value_tables", Json::array()}, {"passed_over", result.passed_over}};
   for (const auto& [table, audit] : result.tables) json["tables"].push_back(audit_json(table, audit));
-  for (const Table& table : result.value_tables)
-    json["value_tables"].push_back(
-        {{"name", table.id.name}, {"n", table.size()}, {"reading", table.reading}});
+  for (const auto& [table, audit] : result.value_tables) {
+    json["value_tables"].push_back({{"name", table.id.name},
+                                    {"release", table.id.release},
+                                    {"n", table.size()},
+                                    {"reading", table.reading},
+                                    {"findings", audit_json(table, audit)["findings"]}});
+  }
   return json;
 }
 

@@ -10,7 +10,7 @@ namespace constaudit {
 struct CheckRequest {
   std::vector<std::string> paths;  ///< Files or folders.
   TableInput table;
-  std::vector<std::string> checks;  ///< Of spectrum, rounding and subsets; all if empty.
+  std::vector<std::string> checks;  ///< Of spectrum, rounding, subsets and release; all if empty.
   bool cramer = false;
 };
 
@@ -22,11 +22,15 @@ struct CheckedTable {
 /// A file that cannot be read is a failure, and stops nothing else.
 struct CheckResult {
   std::vector<CheckedTable> tables;
-  std::vector<Table> value_tables;
+  std::vector<CheckedTable> value_tables;  ///< A listing of CODATA's is held against its release.
   std::vector<std::string> passed_over;
   std::vector<std::string> failures;
   std::size_t files_read = 0;
   bool is_invalid = false;  ///< Some table is indefinite or has an error.
+  Severity gravest = Severity::info;
+
+  /// `level` is "invalid", "error", "warning" or "never".
+  bool meets(const std::string& level) const;
 };
 
 /// With `take`, each table goes there as soon as it is audited, and the result keeps none.

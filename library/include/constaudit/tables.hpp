@@ -64,13 +64,13 @@ Result audit(const Table& table);
 
 struct CheckOptions {
   FileOptions file;
-  std::vector<std::string> checks;  ///< Of "spectrum", "rounding" and "subsets"; all if empty.
+  std::vector<std::string> checks;  ///< Of "spectrum", "rounding", "subsets" and "release"; all if empty.
   bool cramer = false;
 };
 
 struct Checked : Answer {
   std::vector<Table> tables;
-  std::vector<Result> results;        ///< One for each table.
+  std::vector<Result> results;        ///< One for each table, and for each listing that has findings.
   bool is_invalid = false;            ///< Some table is indefinite, or has an error.
   std::vector<std::string> failures;  ///< Files that could not be read. The rest were.
 };
