@@ -175,10 +175,15 @@ class ReleaseAudit {
     log_detail("auditing " + table.id.label());
     Table valued = table;
     if (values_ && is_group) attach_values(valued, *values_);
-    Audit result = within(table.id.label(), [&] {
-      return audit_table(valued, method_.options,
-                         {builtin_glossary(), values(), whole_is_usable_ ? &*whole_ : nullptr, is_group});
-    });
+    Audit result;
+    try {
+      result = audit_table(valued, method_.options,
+                           {builtin_glossary(), values(), whole_is_usable_ ? &*whole_ : nullptr, is_group});
+    } catch (const Error& error) {  // which must not keep every other table from its report
+      log_warning(fmt::format("{} could not be audited: {}", table.id.label(), error.what()));
+      result.findings = {
+          finding::kNotAudited({}, fmt::format("constaudit could not audit this table: {}.", error.what()))};
+    }
     const bool recovers =
         !is_group && &revision == matrix_to_recover_from(release_) && can_be_recovered(*values_, valued);
     if (recovers) add_recovery(valued, result);

@@ -14,14 +14,19 @@ namespace {
 
 constexpr int kFirstYearOfTheFormulas = 1998;  // the release of 1986 had other units and signs
 
-/// The formulas give each constant in the unit of the latest built-in release that lists it.
-std::optional<std::string> unit_of_formula(const std::string& key) {
+/// From the latest built-in release that has it. The formulas give each constant in the unit that it has
+/// there.
+const RecoveredConstant* last_known(const std::string& key) {
   const EmbeddedFiles files = builtin_release_files();
   for (auto file = files.rbegin(); file != files.rend(); ++file) {
     const Recovery& release = *built_in_release(year_in_name(*file));
-    if (const auto position = release.find(key)) return release.constants[*position].unit;
+    if (const auto position = release.find(key)) return &release.constants[*position];
   }
-  return std::nullopt;
+  return nullptr;
+}
+
+std::string on_its_line(const Quantity& quantity) {
+  return quantity.line > 0 ? fmt::format(" on line {}", quantity.line) : "";
 }
 
 std::string without_braces(std::string unit) {
@@ -35,15 +40,14 @@ void add_wrong_units(const Table& listing, std::vector<Finding>& findings) {
   const auto in_words = [](const std::string& unit) { return unit.empty() ? "no unit" : "the unit " + unit; };
   Units units;
   for (const Quantity& quantity : listing.quantities) {
-    const auto right = unit_of_formula(quantity.key);
-    if (!right || without_braces(*right) == without_braces(quantity.unit) ||
-        units.factor(*right, quantity.unit, listing) == Decimal(1))
+    const RecoveredConstant* known = last_known(quantity.key);
+    if (known == nullptr || without_braces(known->unit) == without_braces(quantity.unit) ||
+        units.factor(known->unit, quantity.unit, listing) == Decimal(1))
       continue;
     findings.push_back(finding::kWrongUnit(
         {quantity.key},
         fmt::format("The value of '{}' is printed with {}{}, where its formula gives it with {}.",
-                    quantity.key, in_words(quantity.unit),
-                    quantity.line > 0 ? fmt::format(" on line {}", quantity.line) : "", in_words(*right))));
+                    quantity.key, in_words(quantity.unit), on_its_line(quantity), in_words(known->unit))));
   }
 }
 
@@ -56,6 +60,25 @@ void add_misprints(const Table& listing, const Recovery* recovery, std::vector<F
     } else if (!is_recovered) {  // or the recovery's own warning names it
       findings.push_back(finding::kRelationViolated({outlier.key}, in_words(outlier)));
     }
+  }
+}
+
+/// A constant that no other follows from, such as Fermi's, can be contradicted only by earlier releases.
+void add_leaps(const Table& listing, std::vector<Finding>& findings) {
+  const Decimal leap(2);
+  for (const Quantity& quantity : listing.quantities) {
+    const RecoveredConstant* known = last_known(quantity.key);
+    const auto names_it = [&](const Finding& found) { return found.quantities == std::vector{quantity.key}; };
+    if (known == nullptr || !known->value || !quantity.measured ||
+        std::any_of(findings.begin(), findings.end(), names_it))
+      continue;
+    const Decimal size = quantity.measured->value.abs();
+    if (size <= known->value->abs() * leap && known->value->abs() <= size * leap) continue;
+    findings.push_back(finding::kRelationViolated(
+        {quantity.key},
+        fmt::format("The value of '{}' is printed as {}{}, where other releases have about {}.", quantity.key,
+                    quantity.measured->value.str(), on_its_line(quantity),
+                    estimate(known->value->approximate()))));
   }
 }
 
@@ -72,6 +95,7 @@ std::vector<Finding> findings_on_listing(const Table& listing, const Recovery* r
         {}, fmt::format("Its values could not be held against each other: {}.", error.what())));
   }
   add_wrong_units(listing, findings);
+  add_leaps(listing, findings);
   return findings;
 }
 

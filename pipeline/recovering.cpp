@@ -3,6 +3,7 @@
 #include "audit/recovery/recover.hpp"
 #include "audit/reprints/likeness.hpp"
 #include "core/base/error.hpp"
+#include "core/json/recovery_json.hpp"
 #include "db/audits.hpp"
 #include "db/recoveries.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -50,6 +51,8 @@ Recovery verify_or_recover(const Table& listing, const Table& matrix) {
   // The report's covariances belong to the release as it was published, and say nothing of a revision.
   Recovery recovery = recover({listing, matrix}, builtin_glossary());
   if (known != nullptr) recovery.provenance = Provenance::revised;
+  // One that could not be read back would fail every later report.
+  within("its numbers are beyond the range of a double", [&] { deserialize_recovery(serialize(recovery)); });
   return recovery;
 }
 

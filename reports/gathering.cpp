@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/model/recovered_figures.hpp"
+#include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
 #include "db/recoveries.hpp"
@@ -78,6 +79,21 @@ void gather_release(Database& database, const Release& release, bool is_looked_u
       recovery ? load_correlation_ranges(database, release.name) : std::vector<double>{}, wording.glossary);
 }
 
+/// Also writes it to the bundle, as its table number `index`.
+Entry gather_table(Database& database, const SelectedTable& selected, const ReportHelpers& helpers,
+                   BundleWriter& bundle, std::size_t index) {
+  auto [table, audit] = load_selected(database, selected);
+  const auto recovery = load_recovery(database, selected.summary.audit);
+  bundle.write(index, table, audit, selected.revision->sha256);
+  if (recovery) bundle.write(index, *recovery);
+  const bool is_of_constants = table.id.source == kCodata && table.names_constants && audit.spectrum;
+  auto ratios = example_ratios(is_of_constants ? &table : nullptr, helpers);
+  Entry entry = make_entry(*selected.revision, selected.summary, std::move(table), std::move(audit),
+                           bundle.folder(index), {helpers.glossary});
+  entry.example_ratios = std::move(ratios);
+  return entry;
+}
+
 Blocks gather_adjustments(Database& database, const Release& release, const ReportHelpers& helpers) {
   Blocks blocks;
   for (const RedoneAdjustment& redone : helpers.redo_adjustments(release.name)) {
@@ -113,10 +129,8 @@ std::pair<Table, Audit> load_selected(Database& database, const SelectedTable& s
 
 Material gather(Database& database, const std::vector<SelectedTable>& selected, const ReportHelpers& helpers,
                 BundleWriter& bundle) {
-  const Wording wording{helpers.glossary};
   Material material;
   material.groups = list_groups(database);
-  material.entries.resize(selected.size());
   std::vector<const Release*> releases;
   const Release* pictured = nullptr;
   for (const SelectedTable& table : selected) {
@@ -125,37 +139,43 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
     if (table.revision->table.name == kWholeMatrix) pictured = table.release;
   }
   // The adjustments take longest, so they start first.
-  std::vector<std::function<void()>> tasks;
+  std::vector<std::pair<std::string, std::function<void()>>> tasks;
   tasks.reserve(2 * releases.size() + selected.size());
   for (const Release* release : releases)
-    tasks.emplace_back([&, release] {
+    tasks.emplace_back("the redone adjustments of CODATA " + release->name, [&, release] {
       material.extras.at(release->name).adjustments = gather_adjustments(database, *release, helpers);
     });
   for (std::size_t k = 0; k < releases.size(); ++k) {
-    tasks.emplace_back([&, k] {
+    tasks.emplace_back("the recovery and the look-up of CODATA " + releases[k]->name, [&, k] {
       gather_release(database, *releases[k], k + kReleasesInTheLookup >= releases.size(), helpers, material,
                      releases[k] == pictured);
     });
   }
+  std::vector<std::optional<Entry>> entries(selected.size());
   for (std::size_t k = 0; k < selected.size(); ++k) {
-    tasks.emplace_back([&, k] {
-      auto [table, audit] = load_selected(database, selected[k]);
-      bundle.write(k, table, audit, selected[k].revision->sha256);
-      if (const auto recovery = load_recovery(database, selected[k].summary.audit))
-        bundle.write(k, *recovery);
-      const bool is_of_constants = table.id.source == kCodata && table.names_constants && audit.spectrum;
-      auto ratios = example_ratios(is_of_constants ? &table : nullptr, helpers);
-      material.entries[k] = make_entry(*selected[k].revision, selected[k].summary, std::move(table),
-                                       std::move(audit), bundle.folder(k), wording);
-      material.entries[k].example_ratios = std::move(ratios);
-      keep_only_members(material.entries[k], material.groups);
+    tasks.emplace_back(title_of(selected[k].revision->table), [&, k] {
+      entries[k] = gather_table(database, selected[k], helpers, bundle, k);
+      keep_only_members(*entries[k], material.groups);
     });
   }
+  std::vector<std::string> failures(tasks.size());
   Progress progress("reading the results", tasks.size());
   parallel_for(tasks.size(), [&](std::size_t k) {
-    tasks[k]();
+    try {
+      tasks[k].second();
+    } catch (const WriteFailure&) {
+      throw;
+    } catch (const Error& error) {  // one table's fault must not cost the whole report
+      failures[k] = fmt::format("{} ({})", tasks[k].first, error.what());
+    }
     progress.advance();
   });
+  std::copy_if(failures.begin(), failures.end(), std::back_inserter(material.left_out),
+               [](const std::string& failure) { return !failure.empty(); });
+  for (const std::string& failure : material.left_out) log_warning("the report had to leave out " + failure);
+  for (std::optional<Entry>& entry : entries) {
+    if (entry) material.entries.push_back(std::move(*entry));
+  }
   return material;
 }
 

@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 constexpr const char* kStamp = ".constaudit-report";
 
 [[noreturn]] void fail_on(const fs::path& path, int error = errno) {
-  fail("{}: {}", path.string(), std::generic_category().message(error));
+  throw WriteFailure(fmt::format("{}: {}", path.string(), std::generic_category().message(error)));
 }
 
 /// Errors name `shown`, which is where the user expects the file.

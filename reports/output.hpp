@@ -5,8 +5,16 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/error.hpp"
+
 /// Writing files so that a failure leaves what was there before, and a slip of the hand destroys nothing.
 namespace constaudit {
+
+/// A file that could not be written, as on a full disk. It is no fault of what was to be written.
+class WriteFailure : public Error {
+ public:
+  using Error::Error;
+};
 
 /// A file that a command writes. It is refused if it is a database, or one of the command's `inputs` under
 /// any name. That is checked at once, and so before any long work.

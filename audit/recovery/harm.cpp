@@ -9,6 +9,7 @@ namespace constaudit {
 namespace {
 
 constexpr double kWrongBy = 2;
+constexpr double kLargestRatio = 1e300;     // a misprinted exponent can give more than a double holds
 constexpr std::size_t kFamiliarRanks = 28;  // the glossary's constants from c to the conductance quantum
 
 /// One factor of a product: its row of a table, and its power times its relative uncertainty.
@@ -85,8 +86,8 @@ RoundingHarm measure_harm(const Recovery& recovery, const PrintedRelease& printe
     const Extended second = printed.relative_uncertainty(b) * recovery.constants[b].value->sign() * sign;
     const Extended uncertainty =
         signed_uncertainty({{*printed.row(a), first}, {*printed.row(b), second}}, printed.whole().matrix);
-    const auto ratio =
-        static_cast<double>(std::max<Extended>(uncertainty, 0) / printed.relative_uncertainty(result));
+    const auto ratio = static_cast<double>(
+        std::clamp<Extended>(uncertainty / printed.relative_uncertainty(result), 0, kLargestRatio));
     ++harm.tried;
     if (ratio <= kWrongBy && ratio >= 1 / kWrongBy) return;
     ++harm.wrong;

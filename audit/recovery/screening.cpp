@@ -12,6 +12,7 @@ namespace {
 constexpr double kGross = 1e-3;  // relative, beyond ten uncertainties
 constexpr double kLargestPower =
     20;  // a constant with a larger sensitivity is a small difference, and has no vote
+constexpr double kLargestChange = 2000;  // of a logarithm; no two numbers that we read are further apart
 constexpr int kReweightings = 60;
 
 /// Each listed value over its formula's; nothing for a constant that is not listed. Empty if a formula has no
@@ -91,8 +92,8 @@ void screen_values(Recovery& recovery, PrintedRelease& printed, const Glossary& 
     for (std::size_t j = 0; j < recovery.independent(); ++j) {
       auto& value = recovery.constants[j].value;
       const double change = changes[static_cast<Eigen::Index>(j)];
-      if (value && std::fabs(change) > kGross / 10 && std::fabs(change) < 700)
-        value = Decimal::significant(value->rational() * exact_rational(std::exp(change)), 20);
+      if (value && std::fabs(change) > kGross / 10 && std::fabs(change) < kLargestChange)
+        value = Decimal::significant(value->rational() * exact_rational(exp(Extended{change})), 20);
     }
     found = quotients(recovery, printed, glossary, evaluated);
   }

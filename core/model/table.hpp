@@ -80,8 +80,9 @@ struct Table {
   TableId id;
   std::string title;
   std::string citation;
-  std::string origin;        ///< The file or address it was read from.
-  std::string path_in_file;  ///< While it is read, where that file keeps it.
+  std::string origin;         ///< The file or address it was read from.
+  std::string member_sha256;  ///< If that file was packed in an archive, the hash of its own bytes.
+  std::string path_in_file;   ///< While it is read, where that file keeps it.
   TableKind kind = TableKind::correlation;
   std::vector<Quantity> quantities;
   std::vector<Alias> aliases;

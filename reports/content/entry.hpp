@@ -73,9 +73,10 @@ struct ReleaseExtras {
 struct Material {
   std::vector<Entry> entries;
   std::vector<Group> groups;
-  std::map<std::string, ReleaseExtras> extras;                  ///< By release.
-  std::optional<Figure> picture;                                ///< Of the latest whole matrix.
-  std::size_t skipped = 0;                                      ///< Files that hold no matrix.
+  std::map<std::string, ReleaseExtras> extras;  ///< By release.
+  std::optional<Figure> picture;                ///< Of the latest whole matrix.
+  std::vector<std::string> left_out;  ///< What could not be read back or described, each with the cause.
+  std::size_t skipped = 0;            ///< Files that hold no matrix.
   std::vector<std::pair<std::string, Comparison>> comparisons;  ///< By release.
   std::optional<std::vector<News>> news;                        ///< Absent in a first report.
 

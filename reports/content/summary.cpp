@@ -118,7 +118,8 @@ Blocks whether_it_matters(const Material& material) {
   for (std::size_t k = 0; k < familiar_examples().size(); ++k) {
     std::vector<RatioColumn> columns;
     for (const auto& [release, extras] : material.extras) {
-      if (extras.example_ratios[k]) columns.push_back({release, *extras.example_ratios[k]});
+      if (k < extras.example_ratios.size() && extras.example_ratios[k])
+        columns.push_back({release, *extras.example_ratios[k]});
     }
     if (columns.size() <= best.size()) continue;
     best = std::move(columns);
@@ -271,6 +272,12 @@ Blocks what_is_not_loaded(const Material& material) {
 Blocks summary_section(const Material& material, const Wording& wording) {
   const ResultCounts all(material.where(std::mem_fn(&Entry::is_matrix)));
   Blocks blocks = {Heading{1, "Summary"}};
+  std::vector<std::string> lacking = material.left_out;
+  for (const Entry* entry : material.where([](const Entry& any) { return any.has(finding::kNotAudited); }))
+    lacking.push_back(entry->title() + " (its audit failed)");
+  if (!lacking.empty())
+    blocks.emplace_back(answering("This report is incomplete.",
+                                  "It had to leave out " + list_in_words(lacking, kMostNamed) + "."));
   if (all.audited() == 0) {
     blocks.emplace_back(Paragraph{"No matrix has been audited in this selection."});
     return blocks;
