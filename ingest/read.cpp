@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/base/limits.hpp"
+#include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
 #include "ingest/bytes/decode.hpp"
 #include "ingest/bytes/html.hpp"
@@ -84,7 +85,11 @@ class Reader {
       };
       try {
         Contents part = read(member.bytes, origin + "/" + member.name, own, depth);
-        std::move(part.tables.begin(), part.tables.end(), std::back_inserter(all.tables));
+        const std::string digest = part.tables.empty() ? "" : sha256(member.bytes);
+        for (Table& table : part.tables) {
+          if (table.member_sha256.empty()) table.member_sha256 = digest;
+          all.tables.push_back(std::move(table));
+        }
         all.groups.insert(all.groups.end(), part.groups.begin(), part.groups.end());
         for (const std::string& note : part.notes) add(all.notes, note);
         for (const std::string& reason : part.skipped) add(all.skipped, reason);

@@ -16,7 +16,9 @@ namespace {
 
 Recovery with_files(Recovery recovery, const Release& release, const Table& listing, const Table& matrix) {
   for (const Table* table : {&listing, &matrix})
-    recovery.files.push_back({public_origin(table->origin), release.find(table->id.name)->sha256});
+    recovery.files.push_back({public_origin(table->origin), table->member_sha256.empty()
+                                                                ? release.find(table->id.name)->sha256
+                                                                : table->member_sha256});
   return recovery;
 }
 

@@ -189,6 +189,7 @@ std::string serialize_notes(const Table& table) {
                {"observations", table.observations},
                {"reading", table.reading},
                {"defects", table.defects}};
+  if (!table.member_sha256.empty()) json["member_sha256"] = table.member_sha256;
   if (table.printing != PrintingNotes{}) json["printing"] = printing_notes_json(table.printing);
   return dump(json, -1);
 }
@@ -201,6 +202,7 @@ void deserialize_notes(std::string_view text, Table& table) {
   json.at("observations").get_to(table.observations);
   json.at("reading").get_to(table.reading);
   json.at("defects").get_to(table.defects);
+  table.member_sha256 = json.value("member_sha256", "");
   if (json.contains("printing")) table.printing = printing_notes_from_json(json["printing"]);
   if (!json.at("precision").is_null())
     read_precision_of_schema_1(precision_from_json(json["precision"]), table);

@@ -94,8 +94,8 @@ std::optional<Decimal> Table::variance(std::size_t position) const {
 Table Table::subtable(const Indices& positions) const {
   // Field by field, as a copy of the whole would cost as much for a part of two rows as for one of thousands.
   Table part;
-  std::tie(part.id, part.title, part.citation, part.origin, part.path_in_file, part.kind) =
-      std::tie(id, title, citation, origin, path_in_file, kind);
+  std::tie(part.id, part.title, part.citation, part.origin, part.member_sha256, part.path_in_file,
+           part.kind) = std::tie(id, title, citation, origin, member_sha256, path_in_file, kind);
   std::tie(part.percent, part.names_constants, part.printing, part.observations, part.reading, part.defects) =
       std::tie(percent, names_constants, printing, observations, reading, defects);
   part.sums_to_one = sums_to_one && positions.size() == size();

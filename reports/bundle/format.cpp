@@ -89,6 +89,7 @@ Json result_json(const Table& table, const Audit& audit, const std::string& sour
   Json json = audit_json(table, audit);
   json["citation"] = table.citation;
   json["source_sha256"] = source_sha256;
+  if (!table.member_sha256.empty()) json["member_sha256"] = table.member_sha256;
   json["percent"] = table.percent;
   json["precision"] = audit.printing ? precision_json(audit.printing->uniform) : Json();
   json["printing_notes"] = printing_notes_json(table.printing);
@@ -132,6 +133,7 @@ Table table_described_by(const Json& result, int version) {
   table.id = {result.at("source"), result.at("release"), result.at("name")};
   table.kind = from_name<TableKind>(result.at("kind").get<std::string>());
   table.citation = result.at("citation");
+  table.member_sha256 = result.value("member_sha256", "");
   table.percent = result.at("percent");
   result.at("reading").get_to(table.reading);
   if (version > 1) {

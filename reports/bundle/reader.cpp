@@ -187,7 +187,7 @@ class Checker {
     indexes_.add(table, audit, folder);
 
     const std::string recovery_path = folder + "/recovery.json";
-    const std::string hash = stated.at("source_sha256");
+    const std::string hash = stated.value("member_sha256", stated.at("source_sha256").get<std::string>());
     if (table.id.name == kListing) listings_.emplace(table.id, std::pair(table, hash));
     if (listed_.contains(recovery_path) ||
         std::any_of(audit.findings.begin(), audit.findings.end(), is_from_recovery))

@@ -21,7 +21,11 @@ Text source_of(const Entry& entry) {
           Text(built_in ? table.origin.substr(table.origin.find('/') + 1) : public_origin(table.origin),
                Run::code);
   if (revision.number > 1) text += fmt::format(", revision {}", revision.number);
-  text += ", SHA-256 " + Text(revision.sha256.substr(0, kDigitsOfAHash), Run::code) + "…";
+  const auto hash = [](const std::string& digest) {
+    return "SHA-256 " + Text(digest.substr(0, kDigitsOfAHash), Run::code) + "…";
+  };
+  if (!table.member_sha256.empty()) text += ", " + hash(table.member_sha256);
+  text += (table.member_sha256.empty() ? ", " : ", in an archive with the ") + hash(revision.sha256);
   if (table.citation.empty() && table.id.source == kCodata && !entry.is_copy())
     text +=
         " This is not one of NIST's own files: it was named as CODATA's when it was loaded, and a fault may "

@@ -64,3 +64,14 @@ CREATE VIEW recovered_correlations AS
   CROSS JOIN recovered_pairs p ON p.release_id = r.id AND p.i = max(x.family, y.family) AND p.j = min(x.family, y.family)
   WHERE r.audit_id IS NULL OR
         (SELECT e.is_current FROM audits a JOIN revisions e ON e.id = a.revision_id WHERE a.id = r.audit_id);
+
+-- A file inside an archive has a hash of its own.
+
+DROP VIEW provenance;
+CREATE VIEW provenance AS
+  -- Every revision of every table, and the file that it came from. If that file was packed in an archive,
+  -- sha256 is the archive's and member_sha256 its own.
+  SELECT t.source, t.release, t.name AS table_name, r.number AS revision, r.is_current, r.kind, r.n,
+         r.title, r.citation, r.origin, f.sha256, f.loaded_at, r.id AS revision_id, r.file_id,
+         json_extract(r.notes, '$.member_sha256') AS member_sha256
+  FROM tables t JOIN revisions r ON r.table_id = t.id JOIN files f ON f.id = r.file_id;
