@@ -13,6 +13,7 @@
 #include "core/runtime/log.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/names.hpp"
+#include "pipeline/overlaps.hpp"
 #include "pipeline/releases.hpp"
 
 namespace constaudit {
@@ -46,11 +47,13 @@ class Propagation {
     } else if (typed.size() > 0 && filed.size() > 0) {
       notes_.emplace_back("the typed inputs are taken as independent of all others");
     }
-    if (!sources_.release.empty()) return {from_release(rest), keys_};
-    if (!rest.empty())
+    if (sources_.release.empty() && !rest.empty())
       fail("there is no input {}; give it with {}, or take the constants from a {}", quote(rest.front()),
            option("input"), option("release"));
-    return {from_tables(own_, {}), keys_};
+    Propagated result = sources_.release.empty() ? from_tables(own_, {}) : from_release(rest);
+    for (std::string& overlap : overlaps_between(filed, typed, keys_, recovery_ ? &*recovery_ : nullptr))
+      result.warnings.push_back(std::move(overlap));
+    return {std::move(result), keys_};
   }
 
  private:
@@ -182,7 +185,7 @@ class Propagation {
     const Release release = releases.find(sources_.release);
     const std::vector<std::string> keys = keys_for(names, releases, {release}, true);
     for (std::size_t k = 0; k < names.size(); ++k) keys_[names[k]] = keys[k];
-    const std::optional<Recovery> recovery = recovery_for(releases, release);
+    const std::optional<Recovery>& recovery = recovery_ = recovery_for(releases, release);
     if (!recovery) return from_published(releases, release);
     PropagationOptions asked = options_;
     asked.advises = !sources_.as_published;
@@ -203,6 +206,7 @@ class Propagation {
   const std::vector<Output>& outputs_;
   const PropagationOptions& options_;
   Table own_;
+  std::optional<Recovery> recovery_;
   std::vector<Table> printed_;
   std::map<std::string, std::string> keys_;
   std::vector<std::string> notes_;
