@@ -171,13 +171,15 @@ std::optional<Comparison> load_comparison(Database& database, const Release& rel
   std::optional<Comparison> comparison;
   const auto add_change = [&](Row& row) {
     comparison->changes.push_back({from_name<Change::Kind>(text_at(row, 0)), text_at(row, 1), text_at(row, 2),
-                                   text_at(row, 3), text_at(row, 4), Connection::column<double>(row, 5)});
+                                   text_at(row, 3), text_at(row, 4), Connection::column<double>(row, 5),
+                                   text_at(row, 6), text_at(row, 7)});
   };
   const auto read = [&](Row& row) {
     comparison = {text_at(row, 1), text_at(row, 2), {}};
     if (with_changes)
       connection.each(
-          "SELECT kind, key, other_key, old, new, size FROM changes WHERE comparison_id = ? ORDER BY "
+          "SELECT kind, key, other_key, old, new, size, table_name, previous_release FROM changes WHERE "
+          "comparison_id = ? ORDER BY "
           "position",
           add_change, integer_at(row, 0));
   };
@@ -195,8 +197,9 @@ void store_comparison(Database& database, const Release& release, const Comparis
       release.source, release.name, comparison.previous_release, comparison.fingerprint);
   for (std::size_t k = 0; k < comparison.changes.size(); ++k) {
     const Change& change = comparison.changes[k];
-    connection.run("INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?)", id, k, name_of(change.kind),
-                   change.key, change.other_key, change.before, change.after, change.size);
+    connection.run("INSERT INTO changes VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), nullif(?, ''))", id, k,
+                   name_of(change.kind), change.key, change.other_key, change.before, change.after,
+                   change.size, change.table, change.previous_release);
   }
 }
 

@@ -187,8 +187,10 @@ std::optional<Revision> store_table(Database& database, const Table& table, RowI
 void withdraw_table(Database& database, const TableId& table) {
   Connection& connection = database.connection();
   retire_revisions(connection, table_row(connection, table));
-  connection.run("DELETE FROM comparisons WHERE source = ?1 AND ?2 IN (release, previous_release)",
-                 table.source, table.release);
+  connection.run(
+      "DELETE FROM comparisons WHERE source = ?1 AND (?2 IN (release, previous_release) OR id IN (SELECT "
+      "comparison_id FROM changes WHERE previous_release = ?2))",
+      table.source, table.release);
 }
 
 Revision store_group_table(Database& database, const Table& table, const Revision& parent) {

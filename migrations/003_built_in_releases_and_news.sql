@@ -75,3 +75,15 @@ CREATE VIEW provenance AS
          r.title, r.citation, r.origin, f.sha256, f.loaded_at, r.id AS revision_id, r.file_id,
          json_extract(r.notes, '$.member_sha256') AS member_sha256
   FROM tables t JOIN revisions r ON r.table_id = t.id JOIN files f ON f.id = r.file_id;
+
+-- PDG's editions are compared table by table, each with the last edition that had it.
+
+ALTER TABLE changes ADD COLUMN table_name TEXT /* NULL for CODATA, whose release is one adjustment */;
+ALTER TABLE changes ADD COLUMN previous_release TEXT /* NULL where it is the comparison's */;
+
+DROP VIEW release_changes;
+CREATE VIEW release_changes AS
+  -- size is a value's shift in units of its earlier uncertainty, or the change in r.
+  SELECT p.source, p.release, coalesce(c.previous_release, p.previous_release) AS previous_release, c.kind, c.key,
+         nullif(c.other_key, '') AS other_key, c.old, c.new, c.size, c.table_name
+  FROM comparisons p JOIN changes c ON c.comparison_id = p.id;

@@ -21,6 +21,7 @@
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/formats/release_file.hpp"
 #include "pipeline/batch.hpp"
+#include "pipeline/comparing.hpp"
 #include "pipeline/listings.hpp"
 #include "pipeline/recovering.hpp"
 #include "pipeline/releases.hpp"
@@ -242,6 +243,32 @@ class ReleaseAudit {
   std::vector<Result> results_;
 };
 
+/// For CODATA the one before. Not every edition of PDG's has every table, so for PDG all the earlier ones.
+std::vector<Release> releases_to_compare_with(const std::vector<Release>& releases, std::size_t k) {
+  const std::string& source = releases[k].source;
+  std::vector<Release> earlier;
+  for (std::size_t i = source == kCodata ? k - 1 : 0; i < k && (source == kCodata || source == "PDG"); ++i) {
+    if (releases[i].source == source) earlier.push_back(releases[i]);
+  }
+  return earlier;
+}
+
+std::vector<Change> changes_since(Database& database, const std::vector<Release>& earlier,
+                                  const Release& release) {
+  Differences found;
+  try {
+    if (release.source == kCodata) {
+      found.add(load_edition(database, earlier.back()), load_edition(database, release));
+    } else {
+      found.add_tables(database, earlier, release);
+    }
+  } catch (const Error& error) {
+    log_warning(fmt::format("{} {} could not be compared with {}: {}", release.source, release.name,
+                            earlier.back().name, error.what()));
+  }
+  return found.changes;
+}
+
 }  // namespace
 
 std::size_t audit_database(Database& database, bool cramer) {
@@ -258,16 +285,18 @@ std::size_t audit_database(Database& database, bool cramer) {
       return [&, work] { batch.add([&audited, work] { audited += work->commit(); }, work->bytes()); };
     });
   }
-  for (std::size_t k = 1; k < releases.size() && releases[k].source == kCodata; ++k) {
-    const std::string fingerprint = sha256(
-        fmt::format("{}\n{}{}", kMethodVersion, identity_of(releases[k - 1]), identity_of(releases[k])));
+  for (std::size_t k = 1; k < releases.size(); ++k) {
+    const std::vector<Release> earlier = releases_to_compare_with(releases, k);
+    if (earlier.empty()) continue;
+    std::string identity = fmt::format("{}\n", kMethodVersion);
+    for (const Release& release : earlier) identity += identity_of(release);
+    const std::string fingerprint = sha256(identity + identity_of(releases[k]));
     if (const auto stored = load_comparison(database, releases[k], false);
         stored && stored->fingerprint == fingerprint)
       continue;
-    tasks.emplace_back([&, k, fingerprint]() -> Commit {
-      const Comparison comparison{
-          releases[k - 1].name, fingerprint,
-          compare(load_edition(database, releases[k - 1]), load_edition(database, releases[k]))};
+    tasks.emplace_back([&, k, earlier, fingerprint]() -> Commit {
+      const Comparison comparison{earlier.back().name, fingerprint,
+                                  changes_since(database, earlier, releases[k])};
       return [&, k, comparison] {
         batch.add([&, k, comparison] { store_comparison(database, releases[k], comparison); }, 0);
       };

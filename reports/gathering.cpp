@@ -182,7 +182,7 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
 void add_history(Database& database, const std::vector<Release>& releases, const ReportOptions& options,
                  RowId previous, Material& material) {
   for (const Release& release : releases) {
-    auto comparison = is_wanted(options, release.source, release.name)
+    auto comparison = release.source == kCodata && is_wanted(options, release.source, release.name)
                           ? load_comparison(database, release, true)
                           : std::nullopt;
     if (comparison) material.comparisons.emplace_back(release.name, std::move(*comparison));

@@ -149,6 +149,25 @@ void compare_correlations(const Table& before, const Table& after, std::vector<C
 
 }  // namespace
 
+NamedEdition::NamedEdition(const Table& table) {
+  std::map<std::string, std::size_t> uses;
+  for (const Quantity& quantity : table.quantities) ++uses[replace_all(quantity.name, " ", "")];
+  Indices named;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const Quantity& quantity = table.quantities[i];
+    const bool is_known = !quantity.name.empty() && uses[replace_all(quantity.name, " ", "")] == 1;
+    is_known ? named.push_back(i) : unnamed.push_back(quantity.key);
+  }
+  edition = {std::nullopt, table.subtable(named), unnamed.empty()};
+  for (Quantity& quantity : edition.matrix->quantities)
+    quantity.published_key = std::exchange(quantity.key, quantity.name);
+}
+
+bool are_numbered_anew(const Table& before, const Table& after) {
+  return (before.id.source == "PDG" || after.id.source == "PDG") && before.id.release != after.id.release &&
+         before.has_matrix() && after.has_matrix();
+}
+
 std::vector<Change> compare(const Edition& before, const Edition& after) {
   std::vector<Change> changes;
   const bool by_values = before.values && after.values;

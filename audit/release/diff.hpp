@@ -17,6 +17,18 @@ struct Edition {
 
 constexpr std::size_t kLargestCorrelationChanges = 20;
 
+/// PDG numbers its decay modes anew in each edition, so between editions a label says nothing. This keeps the
+/// quantities that have a name of their own, with that name as their key, and lists the labels of the rest.
+struct NamedEdition {
+  Edition edition;
+  std::vector<std::string> unnamed;
+
+  explicit NamedEdition(const Table& table);
+};
+
+/// Whether the labels of the two may stand for different quantities.
+bool are_numbered_anew(const Table& before, const Table& after);
+
 /// The changes by kind and, within a kind, the largest first.
 std::vector<Change> compare(const Edition& before, const Edition& after);
 

@@ -2,14 +2,29 @@
 
 #include <nlohmann/json.hpp>
 
+#include <map>
+
 #include "cli/commands/commands.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "pipeline/requests.hpp"
 #include "reports/content/sections.hpp"
+#include "reports/content/table_details.hpp"
 
 namespace constaudit {
 namespace {
+
+Blocks account_of(const DiffResult& result, std::size_t most) {
+  std::map<std::string, std::vector<Change>> by_table;
+  for (const Change& change : result.changes) by_table[change.table].push_back(change);
+  if (by_table.empty()) by_table.try_emplace("");
+  Blocks blocks;
+  for (const auto& [table, changes] : by_table) {
+    if (!table.empty()) blocks.emplace_back(Heading{1, table});
+    append(blocks, describe_changes(changes, result.is_of_constants, most, plain_wording()));
+  }
+  return blocks;
+}
 
 struct DiffCommand {
   DiffRequest request;
@@ -26,9 +41,8 @@ struct DiffCommand {
   Exit run() const {
     require_within("most", most, 1, 1'000'000);
     const DiffResult result = compare_editions(request);
-    console().json
-        ? print_json(json_of(result))
-        : print(describe_changes(result.changes, result.is_of_constants, most.value_or(20), plain_wording()));
+    console().json ? print_json(json_of(result))
+                   : print(account_of(result, static_cast<std::size_t>(most.value_or(20))));
     return Exit::done;
   }
 };

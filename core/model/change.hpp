@@ -28,6 +28,8 @@ struct Change {
   std::string before{};
   std::string after{};
   std::optional<double> size{};  ///< A value's shift in units of its earlier uncertainty, or the change in r.
+  std::string table{};           ///< Where a release has many that are compared one by one, as PDG's has.
+  std::string previous_release{};  ///< The last that had this table.
 };
 
 constexpr std::array<std::string_view, 10> names_of(Change::Kind /*tag*/) {

@@ -45,6 +45,22 @@ std::string mode_in_heading(std::string_view line) {
   return typeset_mode(line.substr(3, end - std::min<std::size_t>(end, 3)));
 }
 
+/// The mode in the list of rates that follows some fits, "Γ10 π+ π0 0.1670 ± 0.0007". Nothing if its
+/// superscripts have pushed it onto another line.
+std::string mode_among_rates(const std::vector<PdgLine>& lines, std::size_t fit, const std::string& tag) {
+  constexpr std::size_t kLinesAfterAFit = 80;
+  bool is_in_list = false;
+  for (std::size_t k = fit; k < std::min(lines.size(), fit + kLinesAfterAFit); ++k) {
+    std::string_view line = lines[k].text;
+    is_in_list = is_in_list || line.starts_with("Mode Rate");
+    if (!is_in_list || !consume(line, tag) || !contains(line, "±")) continue;
+    const std::string_view before_sign = trim(line.substr(0, line.find("±")));
+    const std::size_t number = before_sign.rfind(' ');
+    return number == std::string_view::npos ? "" : typeset_mode(before_sign.substr(0, number));
+  }
+  return {};
+}
+
 }  // namespace
 
 PdgText::PdgText(std::string_view text) {
@@ -101,6 +117,7 @@ void PdgText::describe(Quantity& quantity, std::size_t fit) const {
     quantity.name = mode;
     return;
   }
+  if (quantity.name.empty()) quantity.name = mode_among_rates(lines, fit, tag);
 }
 
 std::string typeset_mode(std::string_view text) {

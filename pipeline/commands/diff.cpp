@@ -7,7 +7,9 @@
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/log.hpp"
+#include "pipeline/comparing.hpp"
 #include "pipeline/releases.hpp"
+#include "pipeline/requests.hpp"
 
 namespace constaudit {
 namespace {
@@ -25,24 +27,31 @@ Json change_json(const Change& change) {
           {"other_key", change.other_key.empty() ? Json() : Json(change.other_key)},
           {"old", change.before},
           {"new", change.after},
-          {"size", change.size ? Json(*change.size) : Json()}};
+          {"size", change.size ? Json(*change.size) : Json()},
+          {"table_name", change.table.empty() ? Json() : Json(change.table)}};
 }
 
-Edition edition_named(const std::string& name, const DiffRequest& request) {
+bool is_file(const std::string& name) {
   std::error_code ignored;
-  if (name == "-" ||
-      (std::filesystem::exists(name, ignored) && !std::filesystem::is_directory(name, ignored)) ||
-      (contains(name, ".") && !contains(name, ":"))) {
-    return edition_of(request.table.read_matrix(name));
-  }
+  return name == "-" ||
+         (std::filesystem::exists(name, ignored) && !std::filesystem::is_directory(name, ignored)) ||
+         (contains(name, ".") && !contains(name, ":"));
+}
+
+/// One of the two things that are compared.
+struct Side {
+  Edition edition;
+  std::optional<Release> release{};  ///< If it is a whole one.
+};
+
+Side side_in(const Releases& releases, const std::string& name, const std::string& chosen_table) {
   const std::size_t at = name.rfind('@');
   std::vector<std::string> parts = split(name.substr(0, at), ':');
   if (parts.size() == 1 || parse_int(parts[0])) parts.insert(parts.begin(), std::string(kCodata));
-  const Releases releases(request.database);
   const Release release = releases.find(parts[0] + ":" + parts[1]);
   const std::string table =
-      parts.size() > 2 ? join(std::vector(parts.begin() + 2, parts.end()), ":") : request.table.table;
-  if (table.empty() && at == std::string::npos) return releases.edition(release);
+      parts.size() > 2 ? join(std::vector(parts.begin() + 2, parts.end()), ":") : chosen_table;
+  if (table.empty() && at == std::string::npos) return {releases.edition(release), release};
 
   Database& database = releases.database(quote(name));
   const auto revisions = list_revisions(
@@ -52,26 +61,49 @@ Edition edition_named(const std::string& name, const DiffRequest& request) {
                           : static_cast<std::size_t>(parse_int(name.substr(at + 1)).value_or(0));
   if (number < 1 || number > revisions.size())
     fail("{}: that table has {}", name, counted(revisions.size(), "revision"));
-  return edition_of(load_table_with_values(database, release, revisions[number - 1]));
+  return {edition_of(load_table_with_values(database, release, revisions[number - 1]))};
+}
+
+/// A release of CODATA's is one adjustment. Anyone else's is a collection of tables, to be paired by name.
+Differences differences_between(const Side& before, const Side& after, const Releases* releases,
+                                const std::vector<std::string>& only) {
+  Differences found;
+  if (before.release && after.release && after.release->source != kCodata) {
+    if (found.add_tables(releases->database("diff"), {*before.release}, *after.release, only) > 0)
+      return found;
+    if (before.release->matrices().size() > 1 || after.release->matrices().size() > 1 ||
+        after.release->source == "PDG")
+      fail("the two releases have no table of the same name; name each as SOURCE:RELEASE:TABLE");
+  }
+  if (!(before.edition.values && after.edition.values) && !(before.edition.matrix && after.edition.matrix))
+    fail("one is a matrix and the other a list of values, so they cannot be compared");
+  found.add(before.edition, after.edition, only);
+  return found;
 }
 
 }  // namespace
 
 DiffResult compare_editions(const DiffRequest& request) {
-  const Edition before = edition_named(request.before, request);
-  const Edition after = edition_named(request.after, request);
-  if (!(before.values && after.values) && !(before.matrix && after.matrix))
-    fail("one is a matrix and the other a list of values, so they cannot be compared");
-  DiffResult result{request.before, request.after, compare(before, after),
-                    (after.values ? after.values : after.matrix)->names_constants};
-  for (const Edition* edition : {&before, &after}) {
+  TableInput input = request.table;
+  const std::vector<std::string> only = std::exchange(input.only, {});
+  std::optional<Releases> releases;
+  const auto side_named = [&](const std::string& name) -> Side {
+    if (is_file(name)) return {edition_of(input.read_matrix(name))};
+    if (!releases) releases.emplace(request.database);
+    return side_in(*releases, name, input.table);
+  };
+  const Side before = side_named(request.before);
+  const Side after = side_named(request.after);
+  Differences found = differences_between(before, after, releases ? &*releases : nullptr, only);
+  for (const Edition* edition : {&before.edition, &after.edition}) {
     if (!edition->values || !edition->matrix) continue;
-    if (std::string note = about_our_rounding(*edition->values, *edition->matrix); !note.empty()) {
-      log_note(note);
-      result.notes.push_back(std::move(note));
-    }
+    if (std::string note = about_our_rounding(*edition->values, *edition->matrix); !note.empty())
+      found.notes.push_back(std::move(note));
   }
-  return result;
+  for (const std::string& note : found.notes) log_note(note);
+  const auto& later = after.edition.values ? after.edition.values : after.edition.matrix;
+  return {request.before, request.after, std::move(found.changes), later && later->names_constants,
+          std::move(found.notes)};
 }
 
 Json json_of(const DiffResult& result) {

@@ -18,7 +18,7 @@ struct DiffResult {
   std::string after;
   std::vector<Change> changes;
   bool is_of_constants = false;
-  std::vector<std::string> notes{};  ///< Where a built-in release stood in for NIST's files.
+  std::vector<std::string> notes{};  ///< What could not be compared, and where a built-in release stood in.
 };
 
 DiffResult compare_editions(const DiffRequest& request);
