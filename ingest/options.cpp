@@ -5,10 +5,10 @@
 
 namespace constaudit {
 
-std::string ReadOptions::describe() const {
-  std::vector<std::string> parts;
-  const auto add = [&](std::string_view flag, const std::string& value) {
-    if (!value.empty()) parts.push_back(fmt::format("{}={}", flag, value));
+std::vector<std::pair<std::string_view, std::string>> ReadOptions::given() const {
+  std::vector<std::pair<std::string_view, std::string>> options;
+  const auto add = [&](std::string_view name, const std::string& value) {
+    if (!value.empty()) options.emplace_back(name, value);
   };
   const auto yes_or_no = [](const std::optional<bool>& choice) -> std::string {
     if (!choice) return "";
@@ -33,6 +33,12 @@ std::string ReadOptions::describe() const {
   add("uncertainties-on-diagonal", uncertainties_on_diagonal ? "yes" : "");
   add("missing-zero", missing_zero ? "yes" : "");
   add("symmetrize", symmetrize ? "yes" : "");
+  return options;
+}
+
+std::string ReadOptions::describe() const {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : given()) parts.push_back(fmt::format("{}={}", name, value));
   return join(parts, " ");
 }
 

@@ -45,6 +45,8 @@ struct ReadOptions {
            layout == Layout::long_form || missing_zero || symmetrize || uncertainties_on_diagonal;
   }
 
+  /// The name and the value of each option that is set.
+  std::vector<std::pair<std::string_view, std::string>> given() const;
   /// Equal for options that read the same bytes in the same way.
   std::string describe() const;
 };

@@ -46,6 +46,23 @@ class DatabaseStore : public FetchStore {
 
 }  // namespace
 
+void warn_of_unused(const FetchRequest& request, std::string_view when) {
+  const FetchOptions& options = request.options;
+  warn_of_unused({{"from", !options.only.empty()},
+                  {"base-url", !options.base_url.empty()},
+                  {"sources", !request.sources_file.empty()},
+                  {"all-pairs", options.all_pairs},
+                  {"family-pairs", options.family_pairs},
+                  {"edition", !request.editions.empty()},
+                  {"particle", !options.particles.empty()},
+                  {"record", !options.records.empty()},
+                  {"delay", options.delay.has_value()},
+                  {"timeout", options.timeout.has_value()},
+                  {"retries", request.retries.has_value()},
+                  {"back-off", request.back_off.has_value()}},
+                 when);
+}
+
 void require_sense(const FetchRequest& request) {
   require_within("delay", request.options.delay, 0.0, 3600.0);
   require_within("timeout", request.options.timeout, 0.1, 3600.0);
@@ -55,6 +72,19 @@ void require_sense(const FetchRequest& request) {
 
 std::size_t fetch_into(Database& database, const FetchRequest& request, LoadOutcome& outcome) {
   FetchOptions options = request.options;
+  const auto leaves_out = [&](std::string_view source) {
+    return !options.only.empty() &&
+           std::none_of(options.only.begin(), options.only.end(),
+                        [&](const std::string& name) { return lower(name) == source; });
+  };
+  if (request.sources_file.empty()) {
+    warn_of_unused({{"all-pairs", options.all_pairs && leaves_out("nist")},
+                    {"family-pairs", options.family_pairs && leaves_out("nist")},
+                    {"edition", !request.editions.empty() && leaves_out("pdg")},
+                    {"particle", !options.particles.empty() && leaves_out("pdg")},
+                    {"record", !options.records.empty() && leaves_out("hepdata")}},
+                   "on the sources that " + option("from") + " names");
+  }
   for (const std::string& edition : request.editions) {
     if (!parse_int(edition)) fail("the edition {} is not a year", quote(edition));
     options.editions.push_back(*parse_int(edition));

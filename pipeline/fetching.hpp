@@ -18,6 +18,9 @@ struct FetchRequest {
   std::optional<int> retries;
 };
 
+/// For a job that is not to download anything.
+void warn_of_unused(const FetchRequest& request, std::string_view when);
+
 /// Throws if an option is out of its range.
 void require_sense(const FetchRequest& request);
 

@@ -66,7 +66,20 @@ struct CheckCommand {
   }
 
   Exit run() const {
+    warn_of_unused({{"db", against.empty() && !database.empty()}}, "without --against");
     if (!against.empty()) {
+      const TableInput& input = request.table;
+      const TableId& id = input.reading.id;
+      warn_of_unused({{"checks", !request.checks.empty()},
+                      {"cramer", request.cramer},
+                      {"only", !input.only.empty()},
+                      {"table", !input.table.empty()},
+                      {"values", !input.values.empty()},
+                      {"source", !id.source.empty()},
+                      {"release", !id.release.empty()},
+                      {"name", !id.name.empty()},
+                      {"copied-by", !input.reading.copied_by.empty()}},
+                     "with --against");
       const Exit status = tell(check_constants({request.paths, request.table.reading, against, database}));
       return status == Exit::invalid && fail_on == "never" ? Exit::done : status;
     }

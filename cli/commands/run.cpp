@@ -26,7 +26,7 @@ struct RunCommand {
   Exit run() {
     job.catalogue = Job::Catalogue::whole;
     job.audits = true;
-    if (!downloads) job.fetch.reset();
+    if (!downloads) warn_of_unused(*std::exchange(job.fetch, std::nullopt), "without --fetch");
     return run_and_tell(job, fail_on);
   }
 };

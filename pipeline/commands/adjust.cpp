@@ -120,6 +120,7 @@ AdjustResult adjust_measurements(const AdjustRequest& request) {
     fail("{}: the figure is SVG; give it a name that ends in .svg", request.figure);
   if (request.reading.kind == TableKind::covariance) fail("{}: {}", option("kind"), kNeedsCorrelations);
   std::vector<std::string> files = files_of(request);
+  if (files.empty()) warn_of_unused(request.reading, "without a file");
   const auto output = csv_output(request.output, files);
   files.push_back(request.output);
   const auto figure =

@@ -94,6 +94,9 @@ DiffResult compare_editions(const DiffRequest& request) {
   };
   const Side before = side_named(request.before);
   const Side after = side_named(request.after);
+  if (!is_file(request.before) && !is_file(request.after))
+    warn_of_unused(TableInput{input.reading, input.values, {}, {}}, "unless a file is compared");
+  warn_of_unused({{"db", !releases && !request.database.empty()}}, "when two files are compared");
   Differences found = differences_between(before, after, releases ? &*releases : nullptr, only);
   for (const Edition* edition : {&before.edition, &after.edition}) {
     if (!edition->values || !edition->matrix) continue;

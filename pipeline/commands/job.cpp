@@ -94,6 +94,7 @@ JobOutcome run_job(const Job& job) {
   outcome.database = job.database;
   if (job.report) outcome.report_folder = job.report->folder;
   if (job.catalogue != Job::Catalogue::none) {
+    if (job.paths.empty()) warn_of_unused(job.reading, "without a file");
     LoadOutcome& loaded = outcome.loaded.emplace();
     load_catalogue(database, job.catalogue == Job::Catalogue::groups, loaded);
     load_paths(database, job.paths, job.reading, loaded);
@@ -132,6 +133,9 @@ JobOutcome run_job(const Job& job) {
 
 Notice write_notice_on(const std::string& table, const Job& job) {
   Database database = open_for(job);
+  warn_of_unused(
+      {{"title", job.report->title != ReportOptions().title}, {"readers-copy", !job.readers_copy.empty()}},
+      "on a notice");
   redo_outdated_audits(database);
   return {write_notice(database, table, report_options_of(job), builtin_glossary())};
 }

@@ -44,6 +44,19 @@ void require_sense(const PropagateRequest& request) {
     fail("{} needs a file, and no other inputs", option("per-observation"));
 }
 
+void warn_of_unused_in(const PropagateRequest& request) {
+  warn_of_unused({{"seed", request.seed && !request.trials}}, "without " + option("monte-carlo"));
+  warn_of_unused({{"db", !request.database.empty() && request.release.empty()}},
+                 "without " + option("release"));
+  if (request.file.empty()) warn_of_unused(request.table, "without a file");
+  if (!request.per_observation) return;
+  warn_of_unused({{"repair", request.repairs},
+                  {"only", !request.table.only.empty()},
+                  {"table", !request.table.table.empty()},
+                  {"values", !request.table.values.empty()}},
+                 "with " + option("per-observation"));
+}
+
 Propagated from_observations(const PropagateRequest& request, const std::vector<Output>& outputs) {
   const std::string origin = origin_of(request.file);
   const Columns observations = read_observations(read_file(request.file), origin, request.table.reading);
@@ -146,6 +159,7 @@ Json budgets_json(const Propagated& result) {
 
 PropagateResult propagate_formulas(const PropagateRequest& request) {
   require_sense(request);
+  warn_of_unused_in(request);
   const auto output = csv_output(request.output, {request.file, request.table.values, request.database});
   const std::vector<Output> outputs = parse_outputs(request.formulas);
   if (const std::size_t count = inputs_of(outputs).size();
@@ -158,6 +172,8 @@ PropagateResult propagate_formulas(const PropagateRequest& request) {
 
 PropagateResult rebuild_table(const RebuildRequest& request) {
   require_within("order", request.order, 1, kHighestOrder);
+  warn_of_unused({{"group", !request.only.empty() && request.group != RebuildRequest().group}},
+                 "with " + option("only"));
   const auto output = csv_output(request.output, {request.database});
   const Releases releases(request.database);
   const Release release = releases.find(request.release);

@@ -95,6 +95,7 @@ RoundResult round_table(const RoundRequest& request) {
   const RoundingOptions options{request.cramer,
                                 within(option("expansion"), [&] { return decimal(request.expansion); })};
   const auto output = csv_output(request.output, {request.proposed, request.table.values});
+  warn_of_unused({{"output", output && request.proposes()}}, "when a proposed rounding is judged");
   const Caller renaming = with_published_digits();
   const OnBehalfOf about_the_input(renaming);
   const Table table = request.table.read_matrix(request.file);
