@@ -203,54 +203,8 @@ void store_comparison(Database& database, const Release& release, const Comparis
   }
 }
 
-std::vector<News> news_since(Database& database, RowId audit) {
-  Connection& connection = database.connection();
-  std::vector<News> news;
-  const auto add_finding = [&](Row& row) {
-    const std::string keys = text_at(row, 2);
-    news.back().findings.push_back({text_at(row, 0), from_name<Severity>(text_at(row, 1)),
-                                    keys.empty() ? std::vector<std::string>{} : split(keys, ','),
-                                    text_at(row, 3)});
-  };
-  const auto add_table = [&](Row& row) {
-    news.push_back({{text_at(row, 0), text_at(row, 1), text_at(row, 2)},
-                    integer_at<bool>(row, 3),
-                    integer_at<bool>(row, 4),
-                    {}});
-    // A finding is new even if the table was audited twice since, and only the first of the two marked it.
-    connection.each(
-        "SELECT code, severity, quantities, message FROM audit_findings f WHERE audit_id = ?1 AND EXISTS "
-        "(SELECT 1 FROM revisions r "
-        "JOIN audits a ON a.revision_id = r.id JOIN audit_findings g ON g.audit_id = a.id "
-        "WHERE r.table_id = ?2 AND a.id > ?3 AND g.is_new AND g.code = f.code AND g.message = f.message) "
-        "ORDER BY position",
-        add_finding, integer_at(row, 5), integer_at(row, 6), audit);
-  };
-  connection.each(
-      "SELECT t.source, t.release, t.name, NOT EXISTS (SELECT 1 FROM audits e WHERE e.revision_id = r.id AND "
-      "e.id <= ?1), NOT EXISTS (SELECT 1 FROM revisions o JOIN audits e ON e.revision_id = o.id "
-      "WHERE o.table_id = t.id AND e.id <= ?1), a.id, t.id FROM tables t JOIN revisions r ON r.table_id = "
-      "t.id AND r.is_current = 1 "
-      "JOIN audits a ON a.revision_id = r.id AND a.is_current = 1 WHERE a.id > ?1 ORDER BY t.source, "
-      "t.release, t.name",
-      add_table, audit);
-  return news;
-}
-
 RowId last_audit(Database& database) {
   return database.connection().value<RowId>("SELECT max(id) FROM audits").value_or(0);
-}
-
-RowId last_reported_audit(Database& database, RowId before) {
-  return database.connection()
-      .value<RowId>("SELECT max(last_audit_id) FROM reports WHERE last_audit_id < ?", before)
-      .value_or(0);
-}
-
-void record_report(Database& database, RowId audit) {
-  if (audit == 0 || last_reported_audit(database, audit + 1) == audit) return;
-  database.transaction(
-      [&] { database.connection().run("INSERT OR IGNORE INTO reports (last_audit_id) VALUES (?)", audit); });
 }
 
 }  // namespace constaudit

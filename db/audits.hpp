@@ -8,7 +8,7 @@
 #include "core/model/result.hpp"
 #include "db/tables.hpp"
 
-/// The results of audits, comparisons of releases, and what has been reported.
+/// The results of audits, and comparisons of releases.
 namespace constaudit {
 
 /// What an audit was made from, and how.
@@ -62,19 +62,6 @@ struct Comparison {
 std::optional<Comparison> load_comparison(Database& database, const Release& release, bool with_changes);
 void store_comparison(Database& database, const Release& release, const Comparison& comparison);
 
-/// A table that was audited after some point.
-struct News {
-  TableId table;
-  bool is_new_revision = true;
-  bool is_first_audit = true;
-  std::vector<Finding> findings;  ///< Those that no earlier audit of the table had.
-};
-std::vector<News> news_since(Database& database, RowId audit);
-
 RowId last_audit(Database& database);
-
-/// The last audit of the latest report, among the reports that ended before audit `before`. 0 if none.
-RowId last_reported_audit(Database& database, RowId before);
-void record_report(Database& database, RowId audit);
 
 }  // namespace constaudit

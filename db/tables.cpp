@@ -74,6 +74,19 @@ void retire_revisions(Connection& connection, RowId table_id) {
       table_id);
 }
 
+/// The release is to be audited and compared again.
+void note_withdrawal(Connection& connection, const TableId& table, const std::string& reason,
+                     bool is_undone) {
+  connection.run("INSERT INTO withdrawals (table_id, is_undone, reason) VALUES (?, ?, ?)",
+                 table_row(connection, table), is_undone, reason);
+  connection.run("DELETE FROM audited_releases WHERE source = ? AND release = ?", table.source,
+                 table.release);
+  connection.run(
+      "DELETE FROM comparisons WHERE source = ?1 AND (?2 IN (release, previous_release) OR id IN "
+      "(SELECT comparison_id FROM changes WHERE previous_release = ?2))",
+      table.source, table.release);
+}
+
 Revision add_revision(Database& database, const Table& table, RowId table_id, RowId file,
                       std::optional<RowId> parent) {
   Connection& connection = database.connection();
@@ -175,6 +188,10 @@ std::vector<Revision> list_revisions(Database& database, const TableId& table) {
 std::optional<Revision> store_table(Database& database, const Table& table, RowId file, bool restores) {
   Connection& connection = database.connection();
   const RowId table_id = table_row(connection, table.id);
+  // A withdrawn table stays so until its file changes, even if a newer program reads that file again.
+  if (const auto all = list_revisions(database, table.id);
+      !all.empty() && !all.back().is_current && all.back().file == file)
+    return std::nullopt;
   for (const Revision& earlier : select_revisions(
            database,
            "t.id = ? AND r.file_id = ? AND r.kind = ? AND r.n = ? AND r.notes = ? AND r.is_current >= ?",
@@ -184,13 +201,18 @@ std::optional<Revision> store_table(Database& database, const Table& table, RowI
   return add_revision(database, table, table_id, file, std::nullopt);
 }
 
-void withdraw_table(Database& database, const TableId& table) {
+void withdraw_table(Database& database, const TableId& table, const std::string& reason) {
   Connection& connection = database.connection();
   retire_revisions(connection, table_row(connection, table));
+  note_withdrawal(connection, table, reason, false);
+}
+
+void restore_table(Database& database, const TableId& table, const std::string& reason) {
+  Connection& connection = database.connection();
   connection.run(
-      "DELETE FROM comparisons WHERE source = ?1 AND (?2 IN (release, previous_release) OR id IN (SELECT "
-      "comparison_id FROM changes WHERE previous_release = ?2))",
-      table.source, table.release);
+      "UPDATE revisions SET is_current = 1 WHERE id = (SELECT max(id) FROM revisions WHERE table_id = ?)",
+      table_row(connection, table));
+  note_withdrawal(connection, table, reason, true);
 }
 
 Revision store_group_table(Database& database, const Table& table, const Revision& parent) {

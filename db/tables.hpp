@@ -50,7 +50,9 @@ std::optional<Revision> store_table(Database& database, const Table& table, RowI
                                     bool restores = false);
 
 /// Leaves a table, and the groups that were cut from it, with no current revision.
-void withdraw_table(Database& database, const TableId& table);
+void withdraw_table(Database& database, const TableId& table, const std::string& reason);
+/// Makes its last revision current again. The next audit brings its groups back.
+void restore_table(Database& database, const TableId& table, const std::string& reason);
 
 /// Makes `table` the current revision of a named group, unless it is that already.
 Revision store_group_table(Database& database, const Table& table, const Revision& parent);

@@ -76,9 +76,12 @@ Rows query(const std::string& statement, const std::string& database) {
 }
 
 Answer withdraw(const std::string& source, const std::string& release, const std::string& table,
-                const std::string& database) {
+                const WithdrawOptions& options) {
   Answer answer;
-  run_for(answer, [&] { return withdraw_from_database({{source, release, table}, database}); });
+  run_for(answer, [&] {
+    return withdraw_from_database(
+        {{source, release, table}, options.database, options.reason, options.undo, options.wait});
+  });
   return answer;
 }
 

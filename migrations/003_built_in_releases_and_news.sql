@@ -87,3 +87,31 @@ CREATE VIEW release_changes AS
   SELECT p.source, p.release, coalesce(c.previous_release, p.previous_release) AS previous_release, c.kind, c.key,
          nullif(c.other_key, '') AS other_key, c.old, c.new, c.size, c.table_name
   FROM comparisons p JOIN changes c ON c.comparison_id = p.id;
+
+-- A withdrawal is news, as an audit is.
+
+CREATE TABLE withdrawals (
+  -- Each time that a table was withdrawn, or that this was undone.
+  id        INTEGER PRIMARY KEY,
+  table_id  INTEGER NOT NULL REFERENCES tables,
+  is_undone INTEGER NOT NULL CHECK (is_undone IN (0, 1)),
+  reason    TEXT NOT NULL,
+  made_at   TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%SZ', 'now'))
+) STRICT;
+
+CREATE VIEW withdrawal_history AS
+  SELECT t.source, t.release, t.name AS table_name, w.is_undone, w.reason, w.made_at
+  FROM withdrawals w JOIN tables t ON t.id = w.table_id;
+
+ALTER TABLE reports RENAME TO reports_of_audits;
+
+CREATE TABLE reports (
+  -- How far the audits and the withdrawals had come at each report that had something new.
+  last_audit_id      INTEGER NOT NULL REFERENCES audits,
+  last_withdrawal_id INTEGER NOT NULL,  -- 0 before the first
+  reported_at        TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%SZ', 'now')),
+  PRIMARY KEY (last_audit_id, last_withdrawal_id)
+) STRICT, WITHOUT ROWID;
+
+INSERT INTO reports SELECT last_audit_id, 0, reported_at FROM reports_of_audits;
+DROP TABLE reports_of_audits;

@@ -14,6 +14,8 @@ namespace constaudit {
 
 /// What a front end needs in order to make a request, and to put its result in words.
 
+constexpr int kLongestWait = 86'400;  ///< Seconds, for a database.
+
 /// The choices of `ReadOptions::format`.
 std::vector<std::string> readable_formats();
 std::vector<std::string> built_in_adjustments();

@@ -180,14 +180,14 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
 }
 
 void add_history(Database& database, const std::vector<Release>& releases, const ReportOptions& options,
-                 RowId previous, Material& material) {
+                 Mark previous, Material& material) {
   for (const Release& release : releases) {
     auto comparison = release.source == kCodata && is_wanted(options, release.source, release.name)
                           ? load_comparison(database, release, true)
                           : std::nullopt;
     if (comparison) material.comparisons.emplace_back(release.name, std::move(*comparison));
   }
-  if (previous == 0) return;
+  if (previous == Mark{}) return;
   material.news = news_since(database, previous);
   std::erase_if(*material.news,
                 [&](const News& item) { return !is_wanted(options, item.table.source, item.table.release); });

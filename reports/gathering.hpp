@@ -23,8 +23,8 @@ std::pair<Table, Audit> load_selected(Database& database, const SelectedTable& s
 Material gather(Database& database, const std::vector<SelectedTable>& selected, const ReportHelpers& helpers,
                 BundleWriter& bundle);
 
-/// The changes between releases, and since the audit `previous`.
+/// The changes between releases, and since the report at `previous`.
 void add_history(Database& database, const std::vector<Release>& releases, const ReportOptions& options,
-                 RowId previous, Material& material);
+                 Mark previous, Material& material);
 
 }  // namespace constaudit

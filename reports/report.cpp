@@ -129,15 +129,14 @@ SelectedTable table_named(const std::string& name, const std::vector<SelectedTab
 bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
                   bool only_if_stale) {
   const std::string date = fixed_date(options);
-  const RowId newest = last_audit(database);
-  const RowId previous = last_reported_audit(database, newest);
+  const Mark previous = last_reported(database, present_mark(database));
   const std::vector<Release> releases = list_releases(database);
   const std::vector<SelectedTable> selected = select_tables(database, releases, options);
   if (selected.empty())
     fail("the database has no table{}", releases.empty() ? "" : " of these sources and releases");
 
   std::vector<std::string> basis = {std::string(version()), options.title, options.organisation, date,
-                                    std::to_string(previous)};
+                                    fmt::format("{} {}", previous.audit, previous.withdrawal)};
   std::vector<TableId> ids;
   for (const SelectedTable& table : selected) {
     ids.push_back(table.revision->table);

@@ -16,13 +16,18 @@ struct WithdrawCommand {
     command.argument("RELEASE", request.table.release, "Likewise");
     command.argument("TABLE", request.table.name, "Likewise");
     declare_database(command, request.database);
+    declare_patience(command, request.patience);
+    command.text("--reason", "TEXT", request.reason, "Why; the next report gives it");
+    command.flag("--undo", request.undoes, "Bring a withdrawn table back");
   }
 
   Exit run() const {
     const WithdrawResult result = withdraw_from_database(request);
-    console().json ? print_json(json_of(result))
-                   : print({Paragraph{"Withdrew " + result.table.label() +
-                                      ". The next run will leave it out of the report."}});
+    const std::string news =
+        result.is_undone
+            ? "Restored " + result.table.label() + ". The next run will report on it again."
+            : "Withdrew " + result.table.label() + ". The next run will leave it out of the report.";
+    console().json ? print_json(json_of(result)) : print({Paragraph{news}});
     return Exit::done;
   }
 };

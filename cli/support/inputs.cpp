@@ -53,6 +53,11 @@ void declare_database(Command& command, std::string& path) {
   command.text("--db", "FILE", path, "The database");
 }
 
+void declare_patience(Command& command, std::optional<int>& seconds) {
+  command.integer("--wait", seconds,
+                  "Seconds to wait while another program holds the database (default: 600)");
+}
+
 void declare_optional_database(Command& command, std::string& path) {
   command.text("--db", "FILE", path,
                "A database with loaded releases (default: constaudit.db, if there is one)");

@@ -6,8 +6,7 @@ namespace constaudit {
 
 void declare_writing(Command& command, Job& job) {
   declare_database(command, job.database);
-  command.integer("--wait", job.patience,
-                  "Seconds to wait while another program holds the database (default: 600)");
+  declare_patience(command, job.patience);
 }
 
 void declare_readers_copy(Command& command, Job& job) {

@@ -58,7 +58,7 @@ ReportOptions report_options_of(const Job& job) {
 
 /// With the least access that the job needs.
 Database open_for(const Job& job) {
-  require_within("wait", job.patience, 0, 86'400);
+  require_within("wait", job.patience, 0, kLongestWait);
   require_sense(job.reading);
   if (job.fetch) require_sense(*job.fetch);
   using Access = Database::Access;
@@ -102,8 +102,7 @@ JobOutcome run_job(const Job& job) {
   }
   if (job.audits) {
     // With a report, news counts from the last one, so that a run which died on the way loses none.
-    const RowId newest = last_audit(database);
-    const RowId news_after = job.report ? last_reported_audit(database, newest + 1) : newest;
+    const Mark news_after = job.report ? last_reported(database) : present_mark(database);
     outcome.audited = audit_database(database, job.cramer);
     database.reading([&] {
       outcome.summaries = summaries_of(database);
@@ -114,7 +113,7 @@ JobOutcome run_job(const Job& job) {
     redo_outdated_audits(database);
   }
   outcome.readers_copy = readers_copy_of(job);
-  const RowId reported = last_audit(database);
+  const Mark reported = present_mark(database);
   const auto in_use = [&](const Release& release) -> ReleaseInUse {
     Edition edition = Releases(database).edition(release);
     return {audited_recovery(database, release), std::move(edition.values), std::move(edition.matrix)};

@@ -6,6 +6,7 @@
 
 #include "core/json/json.hpp"
 #include "db/audits.hpp"
+#include "db/news.hpp"
 #include "pipeline/fetching.hpp"
 #include "reports/report.hpp"
 

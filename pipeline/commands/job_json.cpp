@@ -42,20 +42,29 @@ void add_loading(const LoadOutcome& loaded, Json& json) {
   json["failures"] = loaded.failures;
 }
 
+Json finding_json(const TableId& table, const Finding& found) {
+  Json json = identity_json(table);
+  json.update(Json{{"code", found.code},
+                   {"severity", name_of(found.severity)},
+                   {"quantities", found.quantities},
+                   {"message", found.message}});
+  return json;
+}
+
 void add_audits(const Summaries& summaries, const std::vector<News>& news, Json& json) {
   json["tables"] = Json::array();
   for (const auto& [revision, summary] : summaries) {
     if (revision.kind != TableKind::values) json["tables"].push_back(summary_json(revision, summary));
   }
-  json["new_findings"] = Json::array();
+  for (const char* list : {"new_findings", "gone_findings", "withdrawn", "restored"})
+    json[list] = Json::array();
   for (const News& item : news) {
-    for (const Finding& found : item.findings) {
-      json["new_findings"]
-          .emplace_back(identity_json(item.table))
-          .update(Json{{"code", found.code},
-                       {"severity", name_of(found.severity)},
-                       {"quantities", found.quantities},
-                       {"message", found.message}});
+    for (const Finding& found : item.findings)
+      json["new_findings"].push_back(finding_json(item.table, found));
+    for (const Finding& found : item.gone) json["gone_findings"].push_back(finding_json(item.table, found));
+    if (item.withdrawal) {
+      json[item.withdrawal->is_undone ? "restored" : "withdrawn"].emplace_back(
+          identity_json(item.table))["reason"] = item.withdrawal->reason;
     }
   }
 }

@@ -17,10 +17,15 @@ Json json_of(const QueryResult& result);
 struct WithdrawRequest {
   TableId table;
   std::string database;
+  std::string reason{};
+  bool undoes = false;
+  std::optional<int> patience{};  ///< Seconds to wait for the database.
 };
 
 struct WithdrawResult {
   TableId table;  ///< As the database spells it.
+  std::string reason;
+  bool is_undone = false;
 };
 
 WithdrawResult withdraw_from_database(const WithdrawRequest& request);

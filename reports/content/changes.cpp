@@ -117,19 +117,33 @@ Blocks describe_news(const std::vector<News>& news, std::size_t most, const Word
       }
     }
   }
-  const auto listed = [&](const char* lead, std::vector<std::string> titles) {
+  const auto listed = [&](const char* lead, std::vector<std::string> titles, const char* plural = "") {
     const std::size_t count = titles.size();
     titles.resize(std::min(count, most / 2));
     return count == 0 ? ""
                       : fmt::format(
-                            "{}: {}{}. ", counted(count, lead), join(titles, "; "),
+                            "{}: {}{}. ", counted(count, lead, plural), join(titles, "; "),
                             count > titles.size() ? fmt::format("; and {} more", count - titles.size()) : "");
   };
-  Blocks blocks = {
-      Paragraph{listed("new table", added) + listed("revised table", revised) +
-                (weighty == 0 ? "There is no new warning or error."
-                              : counted(weighty, "new warning or error", "new warnings or errors") +
-                                    (weighty > most ? ", among them:" : ":"))}};
+  std::vector<std::string> withdrawn;
+  std::vector<std::string> restored;
+  std::vector<std::string> gone;
+  for (const News& item : news) {
+    if (item.table.name.starts_with(kGroupPrefix)) continue;
+    if (const auto& change = item.withdrawal) {
+      (change->is_undone ? restored : withdrawn)
+          .push_back(title_of(item.table) + (change->reason.empty() ? "" : " (" + change->reason + ")"));
+    }
+    for (const Finding& found : item.gone)
+      gone.push_back(
+          fmt::format("the {} {} of {}", name_of(found.severity), found.code, title_of(item.table)));
+  }
+  Blocks blocks = {Paragraph{
+      listed("new table", added) + listed("revised table", revised) + listed("withdrawn table", withdrawn) +
+      listed("restored table", restored) + listed("finding has gone", gone, "findings have gone") +
+      (weighty == 0 ? "There is no new warning or error."
+                    : counted(weighty, "new warning or error", "new warnings or errors") +
+                          (weighty > most ? ", among them:" : ":"))}};
   if (weighty > 0) blocks.emplace_back(std::move(findings));
   return blocks;
 }

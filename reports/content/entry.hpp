@@ -9,6 +9,7 @@
 
 #include "core/model/recovery.hpp"
 #include "db/audits.hpp"
+#include "db/news.hpp"
 #include "reports/content/wording.hpp"
 
 namespace constaudit {

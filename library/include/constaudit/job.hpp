@@ -64,8 +64,15 @@ struct Rows : Answer {
 /// One SELECT statement. It cannot write.
 Rows query(const std::string& statement, const std::string& database = "constaudit.db");
 
+struct WithdrawOptions {
+  std::string database = "constaudit.db";
+  std::string reason;
+  bool undo = false;
+  std::optional<int> wait;
+};
+
 Answer withdraw(const std::string& source, const std::string& release, const std::string& table,
-                const std::string& database = "constaudit.db");
+                const WithdrawOptions& options = {});
 
 struct Verified : Answer {
   std::vector<std::string> faults;  ///< Each begins with its file.
