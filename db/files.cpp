@@ -76,6 +76,10 @@ bool is_known_place(Database& database, const std::string& place) {
   return database.connection().value<RowId>("SELECT 1 FROM loads WHERE place = ?", place).has_value();
 }
 
+void forget_place(Database& database, const std::string& place) {
+  database.connection().run("DELETE FROM loads WHERE place = ?", place);
+}
+
 std::vector<std::string> places_of(Database& database, RowId file) {
   std::vector<std::string> places;
   database.connection().each(

@@ -36,6 +36,7 @@ struct Load {
 std::string last_loaded(Database& database, const Load& load);
 bool is_known_place(Database& database, const std::string& place);
 std::vector<std::string> places_of(Database& database, RowId file);
+void forget_place(Database& database, const std::string& place);
 
 /// With `supersedes`, readings of the place with other explicit options are to be done again if asked for.
 void mark_loaded(Database& database, const Load& load, RowId file, bool supersedes);

@@ -201,6 +201,29 @@ std::optional<Revision> store_table(Database& database, const Table& table, RowI
   return add_revision(database, table, table_id, file, std::nullopt);
 }
 
+std::optional<Revision> find_under_other_name(Database& database, const Table& table, RowId file,
+                                              const std::vector<TableId>& taken) {
+  for (const Revision& revision :
+       select_revisions(database,
+                        "r.file_id = ? AND r.is_current = 1 AND r.parent_id IS NULL AND t.source = ? AND "
+                        "r.kind = ? AND r.n = ?",
+                        file, table.id.source, name_of(table.kind), table.size())) {
+    if (std::find(taken.begin(), taken.end(), revision.table) == taken.end() &&
+        has_same_numbers(load_table(database, revision), table))
+      return revision;
+  }
+  return std::nullopt;
+}
+
+void rename_table(Database& database, const Revision& revision, const Table& table) {
+  Connection& connection = database.connection();
+  connection.run("UPDATE revisions SET is_current = 0 WHERE parent_id = ?", revision.id);
+  connection.run("UPDATE tables SET release = ?, name = ? WHERE id = ?", table.id.release, table.id.name,
+                 table_row(connection, revision.table));
+  connection.run("UPDATE revisions SET origin = ? WHERE id = ?", table.origin, revision.id);
+  connection.locked([&] { connection.caches() = {}; });
+}
+
 void withdraw_table(Database& database, const TableId& table, const std::string& reason) {
   Connection& connection = database.connection();
   retire_revisions(connection, table_row(connection, table));

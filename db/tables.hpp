@@ -49,6 +49,13 @@ std::vector<Revision> list_revisions(Database& database, const TableId& table);
 std::optional<Revision> store_table(Database& database, const Table& table, RowId file,
                                     bool restores = false);
 
+/// The current revision from this file that has the very numbers of `table`, under an identity that is none
+/// of `taken`.
+std::optional<Revision> find_under_other_name(Database& database, const Table& table, RowId file,
+                                              const std::vector<TableId>& taken);
+/// Gives a revision's table the identity of `table`, with all its history, and the revision its origin.
+void rename_table(Database& database, const Revision& revision, const Table& table);
+
 /// Leaves a table, and the groups that were cut from it, with no current revision.
 void withdraw_table(Database& database, const TableId& table, const std::string& reason);
 /// Makes its last revision current again. The next audit brings its groups back.

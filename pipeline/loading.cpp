@@ -66,6 +66,30 @@ void keep_apart(Database& database, Table& table, const Load& load, RowId file) 
   }
 }
 
+/// If these bytes were last read from files that are no longer there, the file has been renamed or moved. Its
+/// tables then take their new names, and keep their history.
+void follow_renaming(Database& database, Contents& contents, const Load& load, RowId file) {
+  const std::vector<std::string> places = places_of(database, file);
+  const auto is_gone = [](const std::string& place) {
+    std::error_code ignored;
+    return place.starts_with('/') && !fs::exists(place, ignored);
+  };
+  if (places.empty() || !load.place.starts_with('/') || !std::all_of(places.begin(), places.end(), is_gone))
+    return;
+  std::vector<TableId> ids;
+  ids.reserve(contents.tables.size());
+  for (const Table& table : contents.tables) ids.push_back(table.id);
+  for (const Table& table : contents.tables) {
+    if (table.id.source == kCodata || !list_revisions(database, table.id).empty()) continue;
+    const auto earlier = find_under_other_name(database, table, file, ids);
+    if (!earlier) continue;
+    rename_table(database, *earlier, table);
+    contents.notes.push_back(fmt::format("{}: its file was renamed, so {} is now {}", table.origin,
+                                         earlier->table.label(), table.id.label()));
+  }
+  for (const std::string& place : places) forget_place(database, place);
+}
+
 /// With the file's folder and name, and without the rest of its path, which belongs to one machine.
 std::vector<std::string> without_paths(std::vector<std::string> reasons, const std::string& origin) {
   const std::string folder =
@@ -82,6 +106,7 @@ void store(Database& database, const PackedFile& file, Contents& contents, const
   std::vector<LoadOutcome::Stored> stored;
   database.transaction([&] {
     const RowId id = store_file(database, file);
+    follow_renaming(database, contents, load, id);
     // A file that goes back to earlier bytes restores them; a further copy of those bytes does not.
     const bool restores = is_known_place(database, load.place) && contents.problems.empty();
     for (Table& table : contents.tables) {
