@@ -124,6 +124,19 @@ SelectedTable table_named(const std::string& name, const std::vector<SelectedTab
   fail("the database has no table {}; the view audit_summary lists them", quote(name));
 }
 
+/// A file's name has only plain letters and digits. Where those do not tell two tables apart, as for "D+" and
+/// "D-", it gets some digits of the hash of the whole name too.
+std::string notice_name(const TableId& id, const std::vector<Release>& releases) {
+  constexpr std::size_t kDigits = 8;
+  const std::string name = slug(id.label());
+  const bool is_shared = std::any_of(releases.begin(), releases.end(), [&](const Release& release) {
+    return std::any_of(release.revisions.begin(), release.revisions.end(), [&](const Revision& other) {
+      return other.table != id && slug(other.table.label()) == name;
+    });
+  });
+  return "notice-" + name + (is_shared ? "-" + sha256(id.label()).substr(0, kDigits) : "");
+}
+
 }  // namespace
 
 bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
@@ -179,7 +192,7 @@ std::string write_notice(Database& database, const std::string& name, const Repo
                          wording));
   std::error_code ignored;  // writing will say what is wrong
   std::filesystem::create_directories(options.folder, ignored);
-  std::string stem = (std::filesystem::path(options.folder) / ("notice-" + slug(table.id.label()))).string();
+  std::string stem = (std::filesystem::path(options.folder) / notice_name(table.id, releases)).string();
   for (const auto& [ending, render] : {std::pair(".pdf", &render_pdf), std::pair(".html", &render_html),
                                        std::pair(".md", &render_markdown), std::pair(".tex", &render_latex)})
     OutputFile(stem + ending, options.inputs).write(render(document));
