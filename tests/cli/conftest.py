@@ -1,15 +1,18 @@
+import os
 import shutil
 
 import pytest
 
 from mirror import Mirror
-from support import DATA, run
+from stand_ins import made_up_cases, write_files, write_published
+from support import DATA, STANDING_IN, go_without, run
 
-SKIPPED = 77  # what CTest is told to show as skipped
+SKIPPED = 77  # CTest shows the file as skipped, so this is only for one in which nothing ran
 
 
 def pytest_sessionfinish(session, exitstatus):
-    if exitstatus == 0 and session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped"):
+    outcomes = session.config.pluginmanager.get_plugin("terminalreporter").stats
+    if exitstatus == 0 and outcomes.get("skipped") and not outcomes.get("passed"):
         session.exitstatus = SKIPPED
 
 
@@ -32,11 +35,26 @@ def cases(data):
 
 
 @pytest.fixture(scope="session")
-def history(data, tmp_path_factory):
+def published(request, tmp_path_factory):
+    """As `data`, for a test that holds on the stand-ins too: it gets those where the real files are missing."""
+    return write_published(tmp_path_factory.mktemp("published")) if STANDING_IN else request.getfixturevalue("data")
+
+
+@pytest.fixture(scope="session")
+def samples(request, tmp_path_factory):
+    """The same for `cases`."""
+    if STANDING_IN:
+        return write_files(tmp_path_factory.mktemp("samples"), made_up_cases())
+    return request.getfixturevalue("cases")
+
+
+@pytest.fixture(scope="session")
+def history(published, tmp_path_factory):
     """A folder with the database and report of every CODATA release and the PDG listings. Only read it."""
     folder = tmp_path_factory.mktemp("history")
-    run("ingest", data / "codata/web2022/corr2022_matrix.csv", "--source", "CODATA", "--release", "2022", cwd=folder)
-    run("run", data / "codata/nist", data / "pdg/listings", cwd=folder)
+    run("ingest", published / "codata/web2022/corr2022_matrix.csv", "--source", "CODATA", "--release", "2022",
+        cwd=folder)
+    run("run", published / "codata/nist", published / "pdg/listings", cwd=folder)
     return folder
 
 
@@ -59,11 +77,11 @@ def catalogue(first_run, tmp_path):
 
 
 @pytest.fixture
-def mirror(data, monkeypatch):
+def mirror(published, monkeypatch):
     for name in list(os.environ):
         if name.lower().endswith("_proxy"):
             monkeypatch.delenv(name)
-    server = Mirror(data).start()
+    server = Mirror(published).start()
     yield server
     server.shutdown()
     server.server_close()

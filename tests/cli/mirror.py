@@ -1,4 +1,4 @@
-"""A loopback stand-in for NIST, PDG and HEPData, which serves the reference files at the real paths."""
+"""A loopback stand-in for NIST, PDG and HEPData, which serves the published files at the real paths."""
 
 import hashlib
 import io
@@ -22,7 +22,7 @@ def pair_page(r, release="2022"):
             f"<i>r</i>&nbsp;=&nbsp;{r}<p>Source: {release} CODATA recommended values</body></html>").encode()
 
 
-def real_pages(data):
+def site_pages(data):
     pages = {ARCHIVE + path.name: path.read_bytes() for path in data.glob("codata/nist/*")}
     pages[CURRENT] = pages.pop(ARCHIVE + "allascii_2022.txt")
     pages[ARCHIVE + "corrcoef2018"] = pages.pop(ARCHIVE + "corrcoef2018.txt")
@@ -34,8 +34,8 @@ def real_pages(data):
         pages[folder + path.name] = path.read_bytes()
         pages[folder + "contents_listings.html"] = (pages.get(folder + "contents_listings.html", b"<html>")
                                                     + f'<a href="../listings/{path.name}">x</a>'.encode())
-    for name in ("codata86.pdf", "CODATA_RMP2016.pdf"):
-        pages["/cuu/pdf/" + name] = (data / "reports" / name).read_bytes()
+    for path in [*data.glob("reports/codata86.pdf"), data / "reports/CODATA_RMP2016.pdf"]:  # 1986 has no stand-in
+        pages["/cuu/pdf/" + path.name] = path.read_bytes()
     record = io.BytesIO()
     with tarfile.open(fileobj=record, mode="w:gz") as archive:
         archive.add(data / "hepdata/ins1477814-ATLAS-ttbar", "HEPData-ins1477814-v1-yaml")
@@ -44,6 +44,9 @@ def real_pages(data):
 
 
 class Handler(BaseHTTPRequestHandler):
+    protocol_version = "HTTP/1.1"  # thousands of pair pages share one connection
+    disable_nagle_algorithm = True
+
     def log_message(self, *args):
         pass
 
@@ -59,6 +62,7 @@ class Handler(BaseHTTPRequestHandler):
         self.path = self.path.removeprefix("http://" + urlsplit(self.path).netloc)  # as a proxy sees it
         faults = self.server.faults.get(PAIR if self.path.startswith(PAIR) else self.path)
         if faults:
+            self.close_connection = True  # or a cut body would be a stall
             return faults.pop(0)(self)
         pair = re.fullmatch(re.escape(PAIR) + r"(\w+)\|ShowSecond=Browse&First=(\w+)", self.path)
         body = (pair_page(self.server.matrix[pair[1]][pair[2]], self.server.release) if pair
@@ -74,7 +78,7 @@ class Mirror(ThreadingHTTPServer):
 
     def __init__(self, data):
         super().__init__(("127.0.0.1", 0), Handler)
-        self.pages = real_pages(data)
+        self.pages = site_pages(data)
         self.matrix = {row["key"]: row for row in rows_of(data / "codata/web2022/corr2022_matrix.csv")}
         self.release = "2022"
         self.faults = {}

@@ -19,7 +19,11 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CONSTAUDIT_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "constaudit"
-DATA = ROOT.parent / "shared" / "data"
+DATA = Path(os.environ.get("CONSTAUDIT_REFERENCE", ROOT.parent / "shared")) / "data"
+IN_CI = os.environ.get("CI") == "true"
+STANDING_IN = not DATA.is_dir() and not IN_CI
+BAD_PDG_TABLE = "tau NOBODY 24A" if STANDING_IN else "tau ABDALLAH 06A"
+YEARS = [str(year) for year in range(1998, 2023, 4)]
 CXXFLAGS = os.environ.get("CONSTAUDIT_CXXFLAGS", "")
 PORTABLE = os.environ.get("CONSTAUDIT_PORTABLE") == "1"  # built with the fallbacks of core/platform
 SANITIZED = "-fsanitize" in CXXFLAGS
@@ -29,7 +33,7 @@ VIEWS = ("audit_summary", "negative_cases", "eigenvalues", "constants", "finding
 
 def go_without(what):
     """Skips a test for want of something, except in CI, which must have everything."""
-    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(what)
+    (pytest.fail if IN_CI else pytest.skip)(what)
 
 
 def system_tool(name):

@@ -69,8 +69,8 @@ def test_2018_is_redone_within_a_tenth_of_each_published_uncertainty(data, main_
     assert sum(residual["self_sensitivity"] for residual in main_fit["residuals"]) == pytest.approx(62)
 
 
-def test_its_correlations_are_those_of_nist(data, main_fit):
-    nist = read_corrcoef(data / "codata/nist/corrcoef2018.txt")
+def test_its_correlations_are_those_of_nist(published, main_fit):
+    nist = read_corrcoef(published / "codata/nist/corrcoef2018.txt")
     table = main_fit["tables"][0]
     matrix = from_triangle(table["matrix"])
     differences = [abs(float(matrix[i][j] - Fraction(nist[a, b])))

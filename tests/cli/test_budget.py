@@ -71,8 +71,8 @@ def test_each_distribution_has_its_quantile(typed, deviation, upper):
     assert ends(budget["coverage"]["interval"]) == pytest.approx([-upper, upper], rel=0.01)
 
 
-def test_a_files_column_of_distributions_is_used(cases):
-    budget = propagate("y = a", options=[cases / "misread/distribution_column.csv", "--monte-carlo", "100000"])[2]
+def test_a_files_column_of_distributions_is_used(samples):
+    budget = propagate("y = a", options=[samples / "misread/distribution_column.csv", "--monte-carlo", "100000"])[2]
     assert ends(budget["coverage"]["interval"])[1] == pytest.approx(3.57 + 0.95 * 0.2 * 3 ** 0.5, abs=0.003)
 
 

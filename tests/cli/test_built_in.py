@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy
 import pytest
 
-from support import BUILD, ROOT, query, read_corrcoef, rows_of, run, run_json
+from nist_files import write_releases
+from support import BUILD, ROOT, STANDING_IN, YEARS, go_without, query, read_corrcoef, rows_of, run, run_json
 
-YEARS = [str(year) for year in range(1998, 2023, 4)]
 RYDBERG = ["propagate", "--release", "2022", "-f", "Ry = alph^2*me*c/(2*h)"]
 
 
@@ -110,11 +110,83 @@ def test_our_rounding_is_what_nist_printed(data, year):
 
 
 @pytest.mark.parametrize("year", YEARS)
-def test_the_answer_is_the_same_with_the_published_files_loaded(data, database, year):
+def test_the_answer_is_the_same_with_the_published_files_loaded(database, year):
+    if STANDING_IN and year == "1998":
+        go_without("only NIST's own file has the correlations of the two radii of 1998")
     alone, loaded = (run_json("recover", "--release", year, *flags)["recovery"] for flags in ((), ("--db", database)))
     assert (alone["provenance"], loaded["provenance"]) == ("built_in", "verified")
-    for field in ("files", "checked", "outliers", "harm", "factor", "constants"):
+    of_the_files = () if STANDING_IN else ("files", "checked", "outliers", "harm", "constants")
+    for field in ("factor", *of_the_files):
         assert alone[field] == loaded[field], field
+    numbers = [{constant["key"]: (constant["value"], constant["sensitivities"]) for constant in recovery["constants"]}
+               for recovery in (alone, loaded)]
+    assert len(numbers[1]) > 300 and numbers[1].items() <= numbers[0].items()
+
+
+def test_the_stand_ins_hold_the_numbers_of_the_real_files(data, database):
+    """So that what passes on them without the reference data says something about the real ones."""
+    write_releases(Path("ours").resolve())
+    run("ingest", "ours/web2022/corr2022_matrix.csv", "--source", "CODATA", "--release", "2022")
+    run("ingest", "ours/nist")
+    values = ("SELECT release, key, unit, value, uncertainty, exact, cut FROM constants "
+              "WHERE table_name = 'listing' AND release >= '1998' AND via IS NULL")
+    real, ours = (set(query(path, values)) for path in (database, "constaudit.db"))
+    assert len(real) == len(ours) and [row[:2] for row in real - ours] == [("1998", "mu0")]
+    for year in YEARS:
+        real, ours = ({(a, b): r for a, b, r in query(
+            path, "SELECT a, b, r FROM correlations WHERE table_name = 'full' AND release = ?", year)}
+            for path in (database, "constaudit.db"))
+        faulty = {outlier["key"] for outlier in run_json("recover", "--release", year)["recovery"]["outliers"]}
+        assert len(real.keys() & ours.keys()) > 0.89 * len(real), year  # the rest are of keys with no value
+        assert [pair for pair in real.keys() & ours.keys() if real[pair] != ours[pair] and not faulty & {*pair}] == []
+
+
+@pytest.fixture
+def changed_listing(published, catalogue):
+    """2014's, with another Fermi constant, on which no other value depends."""
+    text = (published / "codata/nist/allascii_2014.txt").read_text()
+    Path("listing.txt").write_text(text.replace("1.166 3787 e-5", "1.166 3797 e-5"))
+    return "listing.txt"
+
+
+def fermi_constant(provenance, value):
+    """The views and the commands must agree on it, and on where it is from. Returns the warnings."""
+    run("audit")
+    expected = pytest.approx(value, abs=5e-13)
+    assert query("constaudit.db", "SELECT release, provenance FROM recovered_constants GROUP BY 1, 2") == [
+        (year, provenance if year == "2014" else "built_in") for year in YEARS]
+    assert query("constaudit.db", "SELECT value FROM recovered_constants WHERE release = '2014' AND key = 'gf'") == [
+        (expected,)]
+    assert query("constaudit.db", "SELECT r FROM recovered_correlations WHERE release = '2014' AND a = 'e' "
+                 "AND b = 'h'") == [(pytest.approx(0.99983, abs=1e-5),)]
+    assert run_json("recover", "--release", "2014")["recovery"]["provenance"] == provenance
+    (table,) = run_json("propagate", "--release", "2014", "-f", "gf")["tables"]
+    assert float(table["values"][0]["value"]) == expected
+    return " ".join(table["warnings"])
+
+
+def test_a_changed_listing_with_its_matrix_is_a_revision(published, changed_listing):
+    run("ingest", changed_listing, published / "codata/nist/corrcoef2014.txt")
+    assert "so it was recovered from those files" in fermi_constant("revised", 1.1663797e-5)
+    recovery = run_json("recover", "--release", "2014")["recovery"]
+    assert (recovery["reproduces"], recovery["outliers"], recovery["checked"]["covariances"]) == (True, [], 0)
+    assert query("constaudit.db", "SELECT * FROM findings WHERE code = 'recovery_outlier'") == []
+
+
+def test_a_changed_listing_alone_contradicts_the_built_in_release(published, changed_listing):
+    run("ingest", published / "codata/nist/allascii_2014.txt")
+    assert "differ" not in fermi_constant("built_in", 1.1663787e-5)
+    run("ingest", changed_listing)
+    assert "which is used all the same" in fermi_constant("contradicted", 1.1663787e-5)
+
+
+def test_withdrawing_the_whole_matrix_brings_the_built_in_release_back(published, changed_listing):
+    run("ingest", changed_listing, published / "codata/nist/corrcoef2014.txt")
+    fermi_constant("revised", 1.1663797e-5)
+    run("withdraw", "CODATA", "2014", "full")
+    fermi_constant("contradicted", 1.1663787e-5)
+    run("withdraw", "CODATA", "2014", "listing")
+    assert "differ" not in fermi_constant("built_in", 1.1663787e-5)
 
 
 def test_the_script_remakes_them(data):

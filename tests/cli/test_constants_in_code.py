@@ -25,32 +25,33 @@ def outline(result):
     return [(entry["key"], entry["status"]) for entry in result["constants"]]
 
 
-@pytest.mark.parametrize("name, status, expected", [
-    ("with_formula.txt", 1, [("h", "matches"), ("e", "matches"), ("f", "not_checked"), ("me", "stale")]),
-    ("unit_exponents.csv", 1, [("c", "wrong_unit"), ("k", "wrong_unit"), ("me", "wrong_unit")]),
-    ("grams.csv", 1, [("me", "wrong_unit")]),
-    ("joule_second.csv", 1, [("h", "mistyped")]),
-    ("doubles.csv", 0, [("h", "matches"), ("e", "matches")]),
-    ("amu.csv", 0, [("u", "matches")] * 2),
-    ("everyday_names.csv", 0, [(key, "matches") for key in ("c", "bg", "na", "k", "r", "ep0", "mu0")]),
-    ("defines.h", 1, [("h", "matches"), ("me", "stale")]),
-    ("latex_cells.csv", 0, [("h", "cut_short"), ("me", "cut_short")]),
-    ("blank_symbol.md", 0, [("k", "matches"), ("e", "matches")]),
-])
-def test_the_reference_cases(cases, against, name, status, expected):
-    result = against(cases / "constants" / name, status=status)
-    assert outline(result) == expected
-    assert all(entry["release"] == "2010" for entry in result["constants"] if entry["status"] == "stale")
-    assert name != "joule_second.csv" or "1e10 times too large" in result["constants"][0]["message"]
+def test_the_reference_cases(cases, against):
+    for name, status, expected in [
+            ("with_formula.txt", 1, [("h", "matches"), ("e", "matches"), ("f", "not_checked"),
+                                     ("me", "stale")]),
+            ("unit_exponents.csv", 1, [("c", "wrong_unit"), ("k", "wrong_unit"), ("me", "wrong_unit")]),
+            ("grams.csv", 1, [("me", "wrong_unit")]),
+            ("joule_second.csv", 1, [("h", "mistyped")]),
+            ("doubles.csv", 0, [("h", "matches"), ("e", "matches")]),
+            ("amu.csv", 0, [("u", "matches")] * 2),
+            ("everyday_names.csv", 0, [(key, "matches") for key in ("c", "bg", "na", "k", "r", "ep0", "mu0")]),
+            ("defines.h", 1, [("h", "matches"), ("me", "stale")]),
+            ("latex_cells.csv", 0, [("h", "cut_short"), ("me", "cut_short")]),
+            ("blank_symbol.md", 0, [("k", "matches"), ("e", "matches")])]:
+        result = against(cases / "constants" / name, status=status)
+        assert outline(result) == expected, name
+        assert all(entry["release"] == "2010" for entry in result["constants"] if entry["status"] == "stale"), name
+        assert name != "joule_second.csv" or "1e10 times too large" in result["constants"][0]["message"]
 
 
-def test_a_release_that_is_not_loaded_is_not_denied(cases, data, against):
-    path = cases / "constants/of_1986.csv"
-    assert all(entry["message"].startswith("no loaded release") for entry in against(path)["constants"])
-    assert "run --fetch" in run("check", path, "--against", "CODATA", status=(1, 2)).stderr
+def test_a_value_of_1986_is_known_from_the_catalogue_or_else_from_the_report(cases, data, against):
+    principal = cases / "constants/of_1986.csv"
+    assert [(entry["status"], entry["release"]) for entry in against(principal)["constants"]] == [("stale", "1986")] * 3
+    Path("other.csv").write_text("name,value\nmuon-electron mass ratio,206.768262\n")
+    assert [entry["message"][:17] for entry in against("other.csv")["constants"]] == ["no loaded release"]
     run("ingest", data / "reports/codata86.pdf", data / "codata/nist/allascii_2022.txt")
-    found = run_json("check", path, "--against", "CODATA", status=1)["constants"]
-    assert [(entry["status"], entry["release"]) for entry in found] == [("stale", "1986")] * 3
+    found = run_json("check", principal, "other.csv", "--against", "CODATA", status=1)["constants"]
+    assert [(entry["status"], entry["release"]) for entry in found] == [("stale", "1986")] * 4
 
 
 def test_the_one_slip_in_boost_is_found(against):
@@ -99,6 +100,14 @@ def test_ordinary_numbers_are_left_alone(against):
      ["ryd stale", "bg wrong_uncertainty"]),
     ("a.csv", "name,value,unit\nmolar gas constant,1.987204,cal/(mol K)\nBohr radius,0.529177210544,Å\n"
               "Hartree energy,2625.5,kJ/mol", ["r cut_short", "bohrrada0 matches", "hr unknown"]),
+    ("units.csv", "name,value,unit\nproton mass,1.67262192595e-27,g\nAvogadro constant,6.02214076e23,mol\n",
+     ["mp wrong_unit", "na wrong_unit"]),
+    ("exponent.csv", "name,value,unit\nBoltzmann constant,1.380649e-32,J/K\n", ["k mistyped"]),
+    ("doubles.csv", f"name,value\nBoltzmann constant,{1.380649e-23:.16e}\nAvogadro's number,{6.02214076e23:.16e}\n",
+     ["k matches", "na matches"]),
+    ("latex.csv", "Constant,Value\nproton mass,$1.673 \\times 10^{-27}$\n", ["mp cut_short"]),
+    ("a.txt", "boltzmann_constant = 1.380649e-23 J/K\nmolar_gas_constant = k * N_A\nproton_mass = 1.672621777e-27 kg",
+     ["k matches", "r not_checked", "mp stale"]),
 ])
 def test_each_language_as_it_is_written(against, name, text, expected):
     Path(name).write_text(text)
@@ -148,7 +157,7 @@ def test_each_value_counts_for_the_latest_release_that_is_needed(against):
     assert against("a.py")["releases"] == {"2010": ["bohrrada0"], "2022": ["h", "c"]}
 
 
-def test_the_misprint_of_1998_is_not_passed_on(against, database):
+def test_the_misprint_of_1998_is_not_passed_on(data, against, database):
     Path("a.py").write_text("mu0 = 1.2566370614e-6  # magnetic constant\n")
     assert outline(against("a.py", release=":1998", status=0)) == [("mu0", "cut_short")]
     for command in (["show", "mu0"], ["propagate", "--release", "1998", "--as-published", "-f", "y = 2 * mu0"]):
@@ -163,10 +172,10 @@ def test_lines_are_printed_for_editors(database):
         "src/a.c:2: stale: 'm_e', the electron mass: it is 2010's value; 2022 has 9.1093837139(28)e-31 kg\n")
 
 
-def test_everyday_names_work_in_every_command(data, database):
+def test_everyday_names_work_in_every_command(published, database):
     run("export", "--release", "2014", "--only", "k_B,speed of light", "-o", "out.json", "--db", database)
     assert "1.38064" in Path("out.json").read_text()
-    assert check(data / "codata/nist/corrcoef2014.txt", "--only", "m_e,Planck constant")["n"] == 2
+    assert check(published / "codata/nist/corrcoef2014.txt", "--only", "m_e,Planck constant")["n"] == 2
     result = run("propagate", "--release", "2018", "-f", "y = amu * m_e", "--db", database)
     assert "'m_e' is the electron mass" in result.stderr and "for the atomic mass constant, write 'u'" in result.stderr
     assert "is it 'Boltzmann constant' (k)" in run("show", "boltzman", "--db", database, status=2).stderr

@@ -80,8 +80,8 @@ def start(*args, **options):
     return subprocess.Popen([PROGRAM, *map(str, args)], **{"stdout": subprocess.DEVNULL, **options})
 
 
-def test_two_runs_at_once_while_another_program_queries(data):
-    files = [*data.glob("codata/nist/*199*"), *data.glob("codata/nist/*2018*")]
+def test_two_runs_at_once_while_another_program_queries(published):
+    files = [*published.glob("codata/nist/*199*"), *published.glob("codata/nist/*2018*")]
     run("run", *files, "--db", "alone.db", "--out", "alone")
     runs = [start("run", *files) for _ in range(2)]
     answers = 0

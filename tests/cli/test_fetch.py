@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 from mirror import ARCHIVE, CURRENT, PAIR, Mirror, pair_page
-from support import query, run, run_json
+from support import BAD_PDG_TABLE, STANDING_IN, query, run, run_json
 
 LISTING = ARCHIVE + "allascii_2010.txt"
+FROM_A_REPORT = [] if STANDING_IN else ["1986"]
 
 
 def fetch(server, *args, **options):
@@ -26,10 +27,10 @@ def releases(name):
 
 def test_one_command_brings_the_whole_history_and_a_second_transfers_nothing(mirror):
     run("run", "--fetch", "--base-url", mirror.url)
-    assert releases("listing") == ["1986", *map(str, range(1998, 2023, 4))]
+    assert releases("listing") == [*FROM_A_REPORT, *map(str, range(1998, 2023, 4))]
     assert releases("inputs:rydberg") == ["2014"]
     assert releases("full") == [str(year) for year in range(1998, 2019, 4)]
-    assert releases("tau ABDALLAH 06A") == ["2024"] and releases("K-plus-minus fit") == ["2017"]
+    assert releases(BAD_PDG_TABLE) == ["2024"] and releases("K-plus-minus fit") == ["2017"]
     assert query("constaudit.db", "SELECT DISTINCT r_text FROM correlations WHERE release = '2022' "
                  "AND a = 'me' AND b = 'alphinv'") == [(mirror.matrix["me"]["alphinv"],)]
     assert all(headers["User-Agent"].startswith("constaudit/") for *_, headers in mirror.log)
@@ -41,7 +42,7 @@ def test_one_command_brings_the_whole_history_and_a_second_transfers_nothing(mir
 def test_a_new_release_is_found_without_a_new_build(mirror):
     mirror.pages[ARCHIVE + "allascii_2022.txt"] = mirror.pages[CURRENT]
     mirror.pages[CURRENT] = mirror.pages[CURRENT].replace(b"2022 CODATA", b"2026 CODATA")
-    mirror.faults[PAIR] = [lambda request: request.reply(200, pair_page("0.5", "2026"))]
+    mirror.release = "2026"
     fetch(mirror, "--from", "nist")
     assert releases("listing")[-2:] == ["2022", "2026"]
 
@@ -73,7 +74,7 @@ def test_a_failed_file_is_not_stored_and_stops_nothing_else(mirror, name):
     mirror.faults[LISTING] = [fault] * 20
     errors = fetch(mirror, "--quiet", status=2).stderr.splitlines()
     assert len(errors) == 1 and LISTING in errors[0] and cause in errors[0]
-    assert releases("listing") == ["1986", "1998", "2002", "2006", "2014", "2018", "2022"]
+    assert releases("listing") == [*FROM_A_REPORT, "1998", "2002", "2006", "2014", "2018", "2022"]
     assert releases("tau fit") == ["2024"]
     mirror.faults.clear()
     fetch(mirror, "--from", "nist")
@@ -135,19 +136,19 @@ def test_sources_are_described_in_data(mirror):
     assert mirror.transferred() == ["/moved/ins1.tgz"]
 
 
-def test_a_proxy_is_honoured(mirror, data):
-    origin = Mirror(data).start()
+def test_a_proxy_is_honoured(mirror, published):
+    origin = Mirror(published).start()
     fetch(origin, "--from", "hepdata", "--record", "ins1477814", env={"http_proxy": mirror.url})
     origin.shutdown()
     assert origin.log == [] and len(mirror.transferred()) == 1
 
 
-def test_an_untrusted_certificate_is_refused(mirror, data):
+def test_an_untrusted_certificate_is_refused(mirror, published):
     subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=127.0.0.1",
                     "-keyout", "key.pem", "-out", "certificate.pem"], check=True, capture_output=True)
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain("certificate.pem", "key.pem")
-    server = Mirror(data)
+    server = Mirror(published)
     server.socket = context.wrap_socket(server.socket, server_side=True)
     server.url = server.url.replace("http:", "https:")
     result = fetch(server.start(), "--from", "hepdata", "--record", "ins1477814", status=2)

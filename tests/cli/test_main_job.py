@@ -38,7 +38,7 @@ def test_the_catalogue_has_the_printed_figures(data, first_run):
         assert set(stored) == {(row["key"], key, r) for row in rows_of(path) for key, r in row.items() if key != "key"}
 
 
-def test_the_catalogue_has_the_listed_values(database, first_run):
+def test_the_catalogue_has_the_listed_values(data, database, first_run):
     sql = "SELECT release, key, value, uncertainty FROM constants WHERE source = 'CODATA'"
     assert set(query(first_run[0] / "constaudit.db", sql)) <= set(query(database, sql))
 
@@ -62,7 +62,7 @@ def test_every_name_gets_its_key_and_no_constant_is_dropped(data, database):
         assert (published[row["release"], row["listing_name"]] or "") == row["key"] or row["has_coefficients"] == "0"
 
 
-def test_keys_are_stable_across_renamed_names_and_reused_keys(database):
+def test_keys_are_stable_across_renamed_names_and_reused_keys(data, database):
     assert query(database, "SELECT release, published_key FROM constants WHERE key = 'n0std' AND release < '2014'") == [
         ("1998", "n0"), ("2002", "n0"), ("2006", "n0"), ("2010", "n0std")]
     assert query(database, "SELECT name, exact, cut, uncertainty FROM constants "
@@ -79,8 +79,8 @@ def test_e_resolves_in_every_release_and_says_when_by_an_alias(database):
                      "AND table_name = 'full' AND a = ? AND b = ?", a, b) == [(0.9985, "0.9985", "tevj")]
 
 
-def test_every_number_is_as_published_and_can_be_traced_to_its_line(data, database):
-    path = data / "codata/nist/corrcoef2018.txt"
+def test_every_number_is_as_published_and_can_be_traced_to_its_line(published, database):
+    path = published / "codata/nist/corrcoef2018.txt"
     ((content, digest),) = query(database, "SELECT content, sha256 FROM files WHERE origin = ?", str(path))
     assert zlib.decompress(content) == path.read_bytes()
     assert digest == hashlib.sha256(path.read_bytes()).hexdigest()
@@ -91,7 +91,7 @@ def test_every_number_is_as_published_and_can_be_traced_to_its_line(data, databa
     assert all(sorted(lines[line - 1].split()) == sorted([a, b, r]) for a, b, r, line in rows)
 
 
-def test_the_only_warnings_on_codata_are_true_ones(database):
+def test_the_only_warnings_on_codata_are_true_ones(data, database):
     found = query(database, "SELECT release, code, quantities FROM findings "
                   "WHERE source = 'CODATA' AND severity <> 'info' AND code <> 'over_rounded' ORDER BY 1, 2")
     unfilled = set("Rukg Ruj Abohrrada0 Ahr Rhrev Ame Nmec2 Nmec2mev Necomwlbar Nme".split())
@@ -101,16 +101,17 @@ def test_the_only_warnings_on_codata_are_true_ones(database):
         ("2022", "alias_disagrees", unfilled), ("2022", "recovery_outlier", unfilled)]
 
 
-def test_a_second_run_changes_nothing(data):
-    run("run", data / "codata/nist")
+def test_a_second_run_changes_nothing(published):
+    run("run", published / "codata/nist")
     before = files_of(Path.cwd())
-    second = run_json("run", data / "codata/nist", "--fail-on", "new")
+    second = run_json("run", published / "codata/nist", "--fail-on", "new")
     assert (second["loaded"], second["audited"], second["new_findings"]) == ([], 0, [])
     assert files_of(Path.cwd()) == before
 
 
-def test_the_order_of_files_and_the_number_of_jobs_do_not_matter(data):
-    files = [data / "codata/nist" / name for name in ("corrcoef1998.txt", "allascii_1998.txt", "allascii_2002.txt")]
+def test_the_order_of_files_and_the_number_of_jobs_do_not_matter(published):
+    files = [published / "codata/nist" / name
+             for name in ("corrcoef1998.txt", "allascii_1998.txt", "allascii_2002.txt")]
     run("run", *files, "--db", "a.db", "--out", "a", "--jobs", "1")
     run("run", *files, "--db", "b.db", "--out", "b", "--jobs", "5")
     assert views_of("a.db") == views_of("b.db")
@@ -121,10 +122,10 @@ def test_the_order_of_files_and_the_number_of_jobs_do_not_matter(data):
         view: set(rows) for view, rows in views_of("a.db").items()}
 
 
-def test_a_release_revised_in_place_keeps_both_revisions(data):
-    text = (data / "codata/nist/corrcoef2018.txt").read_text()
+def test_a_release_revised_in_place_keeps_both_revisions(published):
+    text = (published / "codata/nist/corrcoef2018.txt").read_text()
     Path("revised.txt").write_text(re.sub(r"(?m)^(rd rp|rp rd) 0.99165", r"\1 0.19965", text))
-    run("run", data / "codata/nist/corrcoef2018.txt")
+    run("run", published / "codata/nist/corrcoef2018.txt")
     news = run_json("run", "revised.txt", "--fail-on", "new-error", status=1)["new_findings"]
     assert {"beyond_rounding", "printed_table_differs"} <= {finding["code"] for finding in news}
     assert query("constaudit.db", "SELECT revision, is_current FROM provenance WHERE table_name = 'full'") == [

@@ -1,10 +1,12 @@
 """A release that is not built in: the 2022 one, served under the year 2026."""
 
+from pathlib import Path
+
 import numpy
 import pytest
 
 from mirror import ARCHIVE, CURRENT, PAIR
-from support import at_terminal, query, run, run_json
+from support import ROOT, at_terminal, query, run, run_json
 
 
 @pytest.fixture(autouse=True)
@@ -13,12 +15,14 @@ def four_years_on(mirror):
     mirror.pages = {path: page for path, page in mirror.pages.items() if not path.endswith(".pdf")}
     mirror.pages[ARCHIVE + "allascii_2022.txt"] = mirror.pages[CURRENT]
     mirror.pages[CURRENT] = mirror.pages[CURRENT].replace(b"2022 CODATA", b"2026 CODATA")
+    sources = (ROOT / "data/sources.catalogue").read_text()
+    Path("sources").write_text(sources.replace("first = 1998", "first = 2022"))  # the earlier ones only cost time
 
 
 def fetch(mirror, *flags):
     """Returns how many pair pages it asked for."""
     mirror.log.clear()
-    run("fetch", "--from", "nist", "--base-url", mirror.url, *flags)
+    run("fetch", "--sources", "sources", "--from", "nist", "--base-url", mirror.url, *flags)
     return sum(path.startswith(PAIR) for path in mirror.transferred())
 
 

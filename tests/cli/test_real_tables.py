@@ -15,7 +15,8 @@ import openpyxl
 import pytest
 
 from slips import slips
-from support import check, codes, from_triangle, query, read_corrcoef, read_square, rows_of, run, run_json
+from support import (BAD_PDG_TABLE, STANDING_IN, check, codes, from_triangle, query, read_corrcoef, read_square,
+                     rows_of, run, run_json)
 
 CENSUS = {"1998": (189718, 1000022, 109), "2002": (207911, 426182, 113), "2006": (140171, 1210365, 136),
           "2010": (188784, 956815, 137), "2014": (131715, 700093, 137), "2018": (31489, 107089, 99),
@@ -40,8 +41,8 @@ def test_the_census_of_each_release(data):
         assert (subsets["triples"], subsets["quadruples"], subsets["distinct_rows"]) == expected
 
 
-def test_the_certificates_of_a_whole_release_hold_against_the_file_itself(data):
-    path = data / "codata/nist/corrcoef1998.txt"
+def test_the_certificates_of_a_whole_release_hold_against_the_file_itself(published):
+    path = published / "codata/nist/corrcoef1998.txt"
     table, published = check(path), read_corrcoef(path)
     matrix = [[Fraction(published[a, b]) for b in table["quantities"]] for a in table["quantities"]]
     v = [int(entry) for entry in table["witness"]]
@@ -61,8 +62,8 @@ def test_abdallah_06a_is_beyond_rounding(data):
     assert detail["unexplained_quantities"] == [["(2)", "(3)", "(4)", "(5)"]]
 
 
-def test_a_changed_coefficient_of_2014_is_the_first_suspect(data):
-    for slip in slips((data / "codata/nist/corrcoef2014.txt").read_text(), 40):
+def test_a_changed_coefficient_of_2014_is_the_first_suspect(published):
+    for slip in slips((published / "codata/nist/corrcoef2014.txt").read_text(), 40):
         Path("changed.txt").write_text(slip.text)
         table = check("changed.txt", "--checks", "rounding")
         assert table["rounding"] == "cannot_explain", slip.pair
@@ -89,7 +90,7 @@ def test_pdg_listings_give_exactly_the_parsed_matrices(data):
     assert not names
 
 
-def test_pdg_labels_are_resolved_to_modes_with_their_fitted_values(database):
+def test_pdg_labels_are_resolved_to_modes_with_their_fitted_values(data, database):
     rows = query(database, "SELECT key, name, value, uncertainty FROM constants WHERE table_name = 'tau fit'")
     assert len(rows) == 46 and all(name for _, name, _, _ in rows)
     assert ("x14", "π⁻ π⁰ ντ", 0.2549, 0.0009) in rows
@@ -97,13 +98,13 @@ def test_pdg_labels_are_resolved_to_modes_with_their_fitted_values(database):
     assert ("singular_by_construction",) in query(database, "SELECT code FROM findings WHERE table_name = 'tau fit'")
 
 
-def test_the_bad_table_is_found_from_the_pdf_with_no_flags(data):
-    tables = run_json("check", data / "pdg/listings/rpp2024-list-tau.pdf", status=1)["tables"]
-    assert [table["name"] for table in tables if table["rounding"] == "cannot_explain"] == ["tau ABDALLAH 06A"]
+def test_the_bad_table_is_found_from_the_pdf_with_no_flags(published):
+    tables = run_json("check", published / "pdg/listings/rpp2024-list-tau.pdf", status=1)["tables"]
+    assert [table["name"] for table in tables if table["rounding"] == "cannot_explain"] == [BAD_PDG_TABLE]
 
 
-def test_a_listing_with_no_matrix_says_so(data):
-    result = run("check", data / "pdg/listings/rpp2024-list-w-boson.pdf", status=2)
+def test_a_listing_with_no_matrix_says_so(published):
+    result = run("check", published / "pdg/listings/rpp2024-list-w-boson.pdf", status=2)
     assert "this PDG listing has no correlation matrix" in result.stderr
 
 
@@ -118,8 +119,8 @@ def test_hepdata_blocks_and_values_get_no_eigenvalues(data):
 
 
 @pytest.mark.parametrize("archive", ["zip", "gztar"])
-def test_a_hepdata_record_reads_the_same_from_its_archive(data, archive):
-    folder = data / "hepdata/ins1477814-ATLAS-ttbar"
+def test_a_hepdata_record_reads_the_same_from_its_archive(published, archive):
+    folder = published / "hepdata/ins1477814-ATLAS-ttbar"
     packed = shutil.make_archive("HEPData-ins1477814-v1-yaml", archive, folder.parent, folder.name)
     assert run_json("check", packed, status=1)["tables"] == run_json("check", folder, status=1)["tables"]
 
@@ -134,8 +135,8 @@ def test_codata_tables_as_printed_read_as_their_correlations(data):
         assert check(path)["eigenvalues"] == check(str(path).replace("as_printed", "corr"))["eigenvalues"]
 
 
-def test_only_picks_constants_by_key_and_through_aliases(data):
-    table = check(data / "codata/nist/corrcoef2010.txt", "--only", "e,h,me,alphinv")
+def test_only_picks_constants_by_key_and_through_aliases(published):
+    table = check(published / "codata/nist/corrcoef2010.txt", "--only", "e,h,me,alphinv")
     assert table["quantities"] == ["e", "h", "me", "alphinv"]
     assert table["eigenvalues"] == pytest.approx([-4.51912e-5, -5.92939e-6, 1.00022, 2.99983], rel=5e-6)
 
@@ -181,9 +182,9 @@ def test_the_largest_reference_matrix_is_proved(data):
     assert sum(table["eigenvalues"]) == pytest.approx(3250)
 
 
-def test_a_pdf_named_like_an_option_or_a_command_is_only_a_file(data):
-    shutil.copy(data / "pdg/listings/rpp2017-list-K-plus-minus.pdf", "-x $(touch hit).pdf")
-    assert check("./-x $(touch hit).pdf")["n"] == 8
+def test_a_pdf_named_like_an_option_or_a_command_is_only_a_file(published):
+    shutil.copy(published / "pdg/listings/rpp2017-list-K-plus-minus.pdf", "-x $(touch hit).pdf")
+    assert check("./-x $(touch hit).pdf")["n"] == (4 if STANDING_IN else 8)
     assert not Path("hit").exists()
 
 

@@ -15,10 +15,9 @@ import numpy
 import pytest
 from uncertainties import nominal_value, umath
 
-from support import ROOT, from_triangle, is_positive_definite, query, read_corrcoef, redo_hashes, run, run_json
+from support import (ROOT, STANDING_IN, YEARS, from_triangle, is_positive_definite, query, read_corrcoef, redo_hashes,
+                     run, run_json)
 from synthetic import Release
-
-YEARS = [str(year) for year in range(1998, 2023, 4)]
 
 
 def recovery_of(year, database):
@@ -52,34 +51,39 @@ def recovered_r(database, year):
             r in query(database, "SELECT a, b, r FROM recovered_correlations WHERE release = ?", year)}
 
 
-def load_2018(data, change):
+def load_2018(published, change):
     """NIST's files of 2018, with `change(a, b, r)` applied to the text of each coefficient."""
     text = re.sub(r"(?m)^( *(\w+) +(\w+) +)(-?[01]\.\d+)", lambda found: found[1] + change(*found.groups()[1:]),
-                  (data / "codata/nist/corrcoef2018.txt").read_text())
+                  (published / "codata/nist/corrcoef2018.txt").read_text())
     Path("corrcoef2018.txt").write_text(text)
-    run("ingest", "corrcoef2018.txt", data / "codata/nist/allascii_2018.txt")
+    run("ingest", "corrcoef2018.txt", published / "codata/nist/allascii_2018.txt")
 
 
 @pytest.mark.parametrize("year", YEARS)
-def test_each_release_is_reproduced_but_for_its_known_faults(database, year):
+def test_each_release_is_reproduced(database, year):
     printed = run_json("recover", "--release", year, "--db", database)
     recovery = printed["recovery"]
-    faults = {"1998": {("value", "mu0")}, "2002": {("row", "uev90"), ("row", "hrev90")},
-              "2022": {("row", key)
-                       for key in "Rukg Ruj Abohrrada0 Ahr Rhrev Ame Nmec2 Nmec2mev Necomwlbar Nme".split()}}
-    assert {(outlier["kind"], outlier["key"]) for outlier in recovery["outliers"]} == faults.get(year, set())
-    assert recovery["reproduces"] == (year not in faults)
+    assert recovery["reproduces"] == (recovery["outliers"] == [])
+    assert recovery["reproduces"] or not STANDING_IN
     assert recovery["left_out"] == recovery["taken_as_independent"] == []
     assert recovery["checked"]["values"] == len(listed(database, year))
     assert is_positive_definite(from_triangle(printed["tables"][0]["matrix"]))
 
 
+def test_the_outliers_are_the_known_faults_of_the_real_files(data, database):
+    faults = {"1998": {("value", "mu0")}, "2002": {("row", "uev90"), ("row", "hrev90")},
+              "2022": {("row", key)
+                       for key in "Rukg Ruj Abohrrada0 Ahr Rhrev Ame Nmec2 Nmec2mev Necomwlbar Nme".split()}}
+    assert {year: {(outlier["kind"], outlier["key"]) for outlier in recovery_of(year, database)["outliers"]}
+            for year in YEARS} == {year: faults.get(year, set()) for year in YEARS}
+
+
 @pytest.mark.parametrize("year", YEARS[:-1])
-def test_the_view_rounds_to_every_coefficient_of_the_file(database, data, year):
+def test_the_view_rounds_to_every_coefficient_of_the_file(database, published, year):
     stable = dict(query(database, "SELECT published_key, key FROM provenance JOIN quantities USING (revision_id) "
                         "WHERE release = ? AND table_name = 'full'", year))
     found = recovered_r(database, year)
-    for (a, b), text in read_corrcoef(data / f"codata/nist/corrcoef{year}.txt").items():
+    for (a, b), text in read_corrcoef(published / f"codata/nist/corrcoef{year}.txt").items():
         if year != "2002" or not {a, b} & {"uev90", "hrev90", "tuev90", "threv90"}:
             assert rounds_to(found.get((stable[a], stable[b]), int(a == b)), Decimal(text)), (a, b)
 
@@ -134,16 +138,16 @@ def test_as_published_says_how_far_off_it_is(database):
     warnings = propagated("2022", database, "Ry = alph^2*me*c/(2*h)", flags=["--as-published"])["warnings"]
     assert "6.6e-5, where the recovered release gives 1.2e-5" in warnings[-1]
     assert any("values have too few digits" in warning for warning in warnings)
-    assert "poorly pinned" in propagated("2022", database, "gf")["warnings"][0]
+    assert "The uncertainty of 'gf' is poorly pinned" in propagated("2006", database, "gf")["warnings"][-1]
 
 
-def test_digits_that_were_cut_off_come_back(data):
-    load_2018(data, lambda a, b, r: f"{Decimal(r).quantize(Decimal('0.001'))}")
+def test_digits_that_were_cut_off_come_back(published):
+    load_2018(published, lambda a, b, r: f"{Decimal(r).quantize(Decimal('0.001'))}")
     run("audit")
     found = recovered_r("constaudit.db", "2018")
     pairs = query("constaudit.db",
                   "SELECT a, b, a_published, b_published, r FROM correlations WHERE table_name = 'full'")
-    truth = read_corrcoef(data / "codata/nist/corrcoef2018.txt")
+    truth = read_corrcoef(published / "codata/nist/corrcoef2018.txt")
     cut, recovered = numpy.abs([(r - float(truth[x, y]), found[a, b] - float(truth[x, y]))
                                 for a, b, x, y, r in pairs if 0 < abs(float(truth[x, y])) < 1]).T
     gains = numpy.linalg.norm(cut) / numpy.linalg.norm(recovered), numpy.median(cut) / numpy.median(recovered)
@@ -159,8 +163,8 @@ def test_digits_that_were_cut_off_come_back(data):
 
 
 @pytest.mark.parametrize("pair", [("me", "mp"), ("alph", "mub"), ("mmu", "mumum")])
-def test_one_changed_coefficient_is_the_outlier(data, pair):
-    load_2018(data, lambda a, b, r: str(Decimal(r) - Decimal("0.00003").copy_sign(Decimal(r)))
+def test_one_changed_coefficient_is_the_outlier(published, pair):
+    load_2018(published, lambda a, b, r: str(Decimal(r) - Decimal("0.00003").copy_sign(Decimal(r)))
               if {a, b} == set(pair) else r)
     (outlier,) = recovery_of("2018", "constaudit.db")["outliers"]
     assert {outlier["key"], outlier["other_key"]} == set(pair) and 2.5 <= outlier["units"] <= 3.5
@@ -169,10 +173,10 @@ def test_one_changed_coefficient_is_the_outlier(data, pair):
 @pytest.mark.parametrize("name, right, wrong, kind, key", [
     ("electron mass  ", "7015", "7051", "value", "me"), ("Rydberg constant  ", "10 973", "10 937", "value", "ryd"),
     ("proton mass in u", "000 053", "000 035", "uncertainty", "mpu")])
-def test_one_changed_value_or_uncertainty_is_the_outlier(data, name, right, wrong, kind, key):
-    lines = (data / "codata/nist/allascii_2018.txt").read_text().splitlines(keepends=True)
+def test_one_changed_value_or_uncertainty_is_the_outlier(published, name, right, wrong, kind, key):
+    lines = (published / "codata/nist/allascii_2018.txt").read_text().splitlines(keepends=True)
     Path("listing").write_text("".join(line.replace(right, wrong) if line.startswith(name) else line for line in lines))
-    run("ingest", "listing", data / "codata/nist/corrcoef2018.txt")
+    run("ingest", "listing", published / "codata/nist/corrcoef2018.txt")
     assert [(found["kind"], found["key"])
             for found in recovery_of("2018", "constaudit.db")["outliers"]] == [(kind, key)]
 
@@ -256,11 +260,18 @@ def test_verify_rechecks_a_recovery(bundle_of_2002, forge, fault):
 
 
 @pytest.fixture(scope="module")
-def bundle_of_2002(history, tmp_path_factory):
+def bundle_of_2002(published, history, tmp_path_factory):
+    """It has outliers: NIST's own, or else one of ours."""
     folder = tmp_path_factory.mktemp("2002")
-    run("report", "--db", history / "constaudit.db", "--only-release", "2002", "--out", folder)
-    run("verify", folder)
-    return folder / "bundle"
+    shutil.copy(history / "constaudit.db", folder)
+    if STANDING_IN:
+        listing = (published / "codata/nist/allascii_2002.txt").read_text()
+        (folder / "listing").write_text(listing.replace("9.109 3826(16)", "9.109 3862(16)", 1))
+        run("ingest", "listing", cwd=folder)
+        run("audit", cwd=folder)
+    run("report", "--only-release", "2002", cwd=folder)
+    run("verify", folder / "report")
+    return folder / "report/bundle"
 
 
 @pytest.mark.parametrize("name, right, wrong, key", [
@@ -269,21 +280,21 @@ def bundle_of_2002(history, tmp_path_factory):
     ("Newtonian constant of gravitation  ", " 6.6", "-6.6", "bg"),
     ("inverse fine", "0.000 000 021", "(exact)      ", "alphinv"),
     ("lattice spacing of ideal", "1.920 155", "1.920 165", "d220sil")])
-def test_a_gross_misprint_is_laid_to_no_other_constant(data, name, right, wrong, key):
-    lines = (data / "codata/nist/allascii_2018.txt").read_text().splitlines(keepends=True)
+def test_a_gross_misprint_is_laid_to_no_other_constant(published, name, right, wrong, key):
+    lines = (published / "codata/nist/allascii_2018.txt").read_text().splitlines(keepends=True)
     Path("listing").write_text("".join(line.replace(right, wrong) if line.startswith(name) else line for line in lines))
-    run("ingest", "listing", data / "codata/nist/corrcoef2018.txt")
+    run("ingest", "listing", published / "codata/nist/corrcoef2018.txt")
     assert {found["key"] for found in recovery_of("2018", "constaudit.db")["outliers"]} == {key}
 
 
-def test_a_wrong_diagonal_is_an_outlier(data):
-    load_2018(data, lambda a, b, r: "0.90000" if a == b == "me" else r)
+def test_a_wrong_diagonal_is_an_outlier(published):
+    load_2018(published, lambda a, b, r: "0.90000" if a == b == "me" else r)
     assert [(found["key"], found["other_key"]) for found in recovery_of("2018", "constaudit.db")["outliers"]] == [
         ("me", "me")]
 
 
-def test_a_fit_that_cannot_single_out_the_fault_blames_nothing_and_warns_its_users(data):
-    load_2018(data, lambda a, b, r: "0.00000" if {a, b} == {"rp", "rd"} else r)
+def test_a_fit_that_cannot_single_out_the_fault_blames_nothing_and_warns_its_users(published):
+    load_2018(published, lambda a, b, r: "0.00000" if {a, b} == {"rp", "rd"} else r)
     run("audit")
     assert query("constaudit.db", "SELECT quantities, message LIKE '%cannot be trusted%' FROM findings "
                  "WHERE code = 'recovery_outlier'") == [("", 1)]

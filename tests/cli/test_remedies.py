@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support import check, from_triangle, is_positive_definite, query, read_square, rows_of, run, run_json
+from support import STANDING_IN, check, from_triangle, is_positive_definite, query, read_square, rows_of, run, run_json
 
 IMPEDANCE = ["-f", "R = 1000 * V_volt / I_milliampere * cos(phi_radian)",
              "-f", "X = 1000 * V_volt / I_milliampere * sin(phi_radian)", "-f", "Z = 1000 * V_volt / I_milliampere"]
@@ -25,16 +25,34 @@ def figures(table):
     return found
 
 
-@pytest.mark.parametrize("name, masked, distance", [
-    ("high02", False, 0.5277904636), ("fing97", False, 0.04907808083), ("fing97", True, 0.04951578115),
-    ("usgs13", False, 0.05505105874), ("usgs13", True, 0.06369802532), ("tyda99r1", False, 1.404550724),
-    ("mmb13", False, 30.33235704)])
-def test_the_nearest_correlation_matrix_has_the_known_distance(data, name, masked, distance):
-    mask = ["--fixed", data / f"invalid/{name}_fixed_mask.csv"] if masked else []
-    result = run_json("repair", data / f"invalid/{name}.csv", "-o", "out.csv", *mask)
-    assert result["unrounded_distance"] == pytest.approx(distance, abs=1e-8, rel=0)
-    assert result["converged"] and distance - 1e-8 <= result["distance"] <= 1.01 * distance
-    assert is_positive_definite(read_square("out.csv")[1])
+def assert_nearest(path, distance, *options):
+    result = run_json("repair", path, "-o", "out.csv", *options)
+    assert result["unrounded_distance"] == pytest.approx(distance, abs=1e-8, rel=0), path
+    assert result["converged"] and distance - 1e-8 <= result["distance"] <= 1.01 * distance, path
+    assert is_positive_definite(read_square("out.csv")[1]), path
+
+
+def test_the_nearest_correlation_matrices_have_the_known_distances(data):
+    for name, masked, distance in [
+            ("high02", False, 0.5277904636), ("fing97", False, 0.04907808083), ("fing97", True, 0.04951578115),
+            ("usgs13", False, 0.05505105874), ("usgs13", True, 0.06369802532), ("tyda99r1", False, 1.404550724),
+            ("mmb13", False, 30.33235704)]:
+        mask = ["--fixed", data / f"invalid/{name}_fixed_mask.csv"] if masked else []
+        assert_nearest(data / f"invalid/{name}.csv", distance, *mask)
+
+
+def test_the_nearest_matrix_to_equal_correlations_has_them_equal():
+    """By symmetry they all go to -1/(n - 1)."""
+    Path("equal.csv").write_text("".join("-0.4," * i + "1\n" for i in range(6)))
+    assert_nearest("equal.csv", 0.2 * math.sqrt(30))
+
+
+def test_a_fixed_entry_leaves_the_repair_to_the_others():
+    """With r(a, b) = 0 the other two must lie in the unit disc."""
+    Path("in.csv").write_text("1,0,0.9\n0,1,0.8\n0.9,0.8,1\n")
+    Path("mask.csv").write_text("1,1,0\n1,1,0\n0,0,1\n")
+    assert_nearest("in.csv", math.sqrt(2) * (math.hypot(0.9, 0.8) - 1), "--fixed", "mask.csv")
+    assert read_square("out.csv")[1][0][1] == 0
 
 
 def test_every_indefinite_file_is_repaired_to_one_that_check_passes(data):
@@ -50,8 +68,8 @@ def test_every_indefinite_file_is_repaired_to_one_that_check_passes(data):
                                               (["--keep-aliases"], "singular"),
                                               (["--method", "shrink"], "positive_definite"),
                                               (["--method", "within-rounding"], "positive_definite")])
-def test_each_kind_of_repair_of_2014_is_valid_as_printed(data, options, verdict):
-    result = run_json("repair", data / "codata/nist/corrcoef2014.txt", "-o", "out.csv", *options)
+def test_each_kind_of_repair_of_2014_is_valid_as_printed(published, options, verdict):
+    result = run_json("repair", published / "codata/nist/corrcoef2014.txt", "-o", "out.csv", *options)
     table = check("out.csv", "--checks", "spectrum", status=0)
     assert (table["verdict"], table["published_digits"]) == (verdict, result["digits"])
     assert result["largest_change"] < 5e-5 or "within-rounding" not in options
@@ -176,12 +194,22 @@ def test_round_publishes_and_judges():
 
 @pytest.mark.parametrize("release, formula, warning", [
     ("2010", "RK = h/e^2", "too few digits for 'RK'"), ("2018", "one = hbar*2*pi/h", "'hbar' is published cut short"),
-    ("2022", "one = Ame/me", "r must be ±1"), ("2010", "KJ = 2*e/h", None), ("2018", "size = hbar/(me*c)", "'hbar'"),
-    ("2018", "mass = mp + me", None)])
+    ("2010", "KJ = 2*e/h", None), ("2018", "size = hbar/(me*c)", "'hbar'"), ("2018", "mass = mp + me", None)])
 def test_propagation_warns_where_the_published_inputs_spoil_the_result(database, release, formula, warning):
     warnings = computed("propagate", "--release", release, "--db", database, "--as-published", "-f",
                         formula)["warnings"]
     assert any(warning in text for text in warnings) if warning else warnings == []
+
+
+def test_propagation_warns_of_two_names_of_one_constant_that_are_printed_as_uncorrelated(published):
+    matrix = published / "codata/web2022/corr2022_matrix.csv"
+    if STANDING_IN:  # the fault is in the real copy only
+        matrix = Path("zero.csv")
+        matrix.write_text("key,Ame,me\nAme,1.00000,0.00000\nme,0.00000,1.00000\n")
+    run("ingest", matrix, "--source", "CODATA", "--release", "2022", "--name", "full")
+    run("ingest", published / "codata/nist/allascii_2022.txt")
+    warnings = computed("propagate", "--release", "2022", "--as-published", "-f", "one = Ame/me")["warnings"]
+    assert any("r must be ±1" in text for text in warnings)
 
 
 def test_round_keeps_the_uncertainties_of_a_covariance_with_no_values():

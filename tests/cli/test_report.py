@@ -14,7 +14,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select
 
-from support import ROOT, files_of, query, run, run_json, system_tool
+from support import BAD_PDG_TABLE, ROOT, files_of, query, run, run_json, system_tool
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", r"\input{x}", "a|b", "../x", "'; DROP TABLE files; --", "![i](x) 中"]
 
@@ -128,7 +128,7 @@ def test_the_look_up_shows_values_history_and_correlations_and_names_a_mistake(h
         assert words in browser.find_element(By.ID, "lookup-answer").text
 
 
-@pytest.mark.parametrize("name", ["tau ABDALLAH 06A", "CODATA:2010:full", "1998:selected", "tau fit"])
+@pytest.mark.parametrize("name", [BAD_PDG_TABLE, "CODATA:2010:full", "1998:selected", "tau fit"])
 def test_a_notice_is_one_page(database, name):
     (page,) = pdf_pages(run_json("report", "--notice", name, "--db", database)["notice"])
     assert all(part in page for part in ("The claim", "What it assumes", "The numbers", "How to check", "would fix it"))
@@ -175,8 +175,8 @@ def test_a_list_that_leaves_out_pairs_is_not_charged_to_its_authors():
     assert "1 incomplete table" in summary and "In 1, there is an error" in summary
 
 
-def test_a_release_with_only_values_says_that_nothing_was_audited(data):
-    run("run", data / "codata/nist/allascii_2022.txt")
+def test_a_release_with_only_values_says_that_nothing_was_audited(published):
+    run("run", published / "codata/nist/allascii_2022.txt")
     earlier, _, section = Path("report/report.md").read_text().partition("CODATA 2022\n")
     assert "No table of correlations was loaded" in section and "No table of correlations" not in earlier
 
@@ -211,9 +211,10 @@ def test_the_pdf_has_one_page_of_summary_and_a_true_table_of_contents(history):
 def test_the_report_states_what_the_database_holds(history):
     text = (history / "report/report.md").read_text().replace("\xa0", " ")
     assert "negative eigenvalue in every release from 1986 to 2014" in text
-    assert "compare it with your own records (PDG 2024, tau ABDALLAH 06A)" in text
+    assert f"compare it with your own records (PDG 2024, {BAD_PDG_TABLE})" in text
     assert "(e, h, mₑ, α⁻¹)" in text and "**−4.51912 × 10⁻⁵**" in text and "alphinv" not in text
-    assert "of 2014, the table needs 18 decimals" in text and "0.24 in 2010" in text and "χ² = 31.57" in text
+    assert "as recovered by constaudit, to the digits that are pinned" in text and "18 decimals" not in text
+    assert "0.24 in 2010" in text and "χ² = 31.57" in text
     assert text.count("Recovery.") == 7 and text.count("Most constants are functions of a few others") == 1
     assert all((history / "report" / path).is_file() for path in re.findall(r"!\[.*\]\((.*)\)", text))
 
@@ -230,8 +231,8 @@ def test_the_same_database_and_date_give_the_same_bytes(catalogue):
     assert "2023-11-14" in Path("a/report.md").read_text()
 
 
-def test_a_run_reports_from_memory_what_report_reads_from_the_database(data):
-    run("run", data / "codata/nist", data / "pdg/listings", "--out", "a", "--date", "2030-01-02")
+def test_a_run_reports_from_memory_what_report_reads_from_the_database(published):
+    run("run", published / "codata/nist", published / "pdg/listings", "--out", "a", "--date", "2030-01-02")
     run("report", "--out", "b", "--date", "2030-01-02")
     assert files_of(Path("a")) == files_of(Path("b"))
 

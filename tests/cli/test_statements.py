@@ -31,8 +31,8 @@ def computed(*args):
     ("significant_as_floats.csv", "3 significant digits"), ("covariance_from_rounded.csv", "correlations rounded to 2"),
     ("small_as_zero.csv", "up to 0.05"), ("float32.csv", "single precision"), ("float32_slow.csv", "single precision"),
     ("step_of_five.csv", "nearest 0.05")])
-def test_an_honest_table_is_explained_and_its_printing_named_everywhere(cases, name, words):
-    path = cases / "printing" / name
+def test_an_honest_table_is_explained_and_its_printing_named_everywhere(samples, name, words):
+    path = samples / "printing" / name
     table = check(path)
     assert (table["rounding"], has_error(table)) == ("explains", False) and words in table["printing"]
     assert table["printing"] in flowing(run("check", path, status=1).stdout)
@@ -44,9 +44,9 @@ def test_an_honest_table_is_explained_and_its_printing_named_everywhere(cases, n
     run("verify", "report")
 
 
-def test_noise_is_no_fault_but_the_digits_of_a_unit_count(cases):
-    assert check(cases / "printing/asymmetric_noise.csv", status=0)["verdict"] == "positive_definite"
-    table = check(cases / "printing/unit_at_four_decimals.csv")
+def test_noise_is_no_fault_but_the_digits_of_a_unit_count(samples):
+    assert check(samples / "printing/asymmetric_noise.csv", status=0)["verdict"] == "positive_definite"
+    table = check(samples / "printing/unit_at_four_decimals.csv")
     assert table["rounding"] == "cannot_explain" and "--digits or --step" in table["findings"][0]["message"]
 
 
@@ -77,27 +77,27 @@ def test_an_override_is_stated_wherever_its_effect_is_shown():
     assert "as stated with --step" in flowing(run(*repair, "--step", "0.01").stdout)
 
 
-def test_round_counts_an_exact_quantity_that_is_correlated(cases):
-    assert computed("round", cases / "statements/exact_but_correlated.csv", "-o", "out.csv")["judgement"]["safe"]
+def test_round_counts_an_exact_quantity_that_is_correlated(samples):
+    assert computed("round", samples / "statements/exact_but_correlated.csv", "-o", "out.csv")["judgement"]["safe"]
     assert check("out.csv", status=0)["verdict"] == "positive_definite"
-    assert not run_json("round", cases / "statements/exact_but_correlated.csv", "--digits", "0")["safe"]
+    assert not run_json("round", samples / "statements/exact_but_correlated.csv", "--digits", "0")["safe"]
 
 
-def test_an_indefinite_table_is_not_said_to_stay_valid(cases):
-    table = check(cases / "statements/zero_variance.csv")
+def test_an_indefinite_table_is_not_said_to_stay_valid(samples):
+    table = check(samples / "statements/zero_variance.csv")
     assert (table["thresholds"]["valid_from"], table["threshold_digits"]) == (None, None)
 
 
-def test_an_eigenvalue_below_the_range_of_a_double_keeps_its_sign(cases):
-    table = check(cases / "statements/tiny_eigenvalue.csv")
+def test_an_eigenvalue_below_the_range_of_a_double_keeps_its_sign(samples):
+    table = check(samples / "statements/tiny_eigenvalue.csv")
     assert table["min_eigenvalue"] < 0 and table["min_eigenvalue_text"] == "-5.00000e-401"
-    assert "-5.00000e-401" in run("check", cases / "statements/tiny_eigenvalue.csv", status=1).stdout
-    run("run", cases / "statements/tiny_eigenvalue.csv")
+    assert "-5.00000e-401" in run("check", samples / "statements/tiny_eigenvalue.csv", status=1).stdout
+    run("run", samples / "statements/tiny_eigenvalue.csv")
     run("verify", "report")
 
 
-def test_suspects_are_sought_in_a_large_set_and_a_search_that_was_not_made_is_said_so(cases):
-    detail = check(cases / "statements/suspect_q1_q6.csv")["rounding_detail"]
+def test_suspects_are_sought_in_a_large_set_and_a_search_that_was_not_made_is_said_so(samples):
+    detail = check(samples / "statements/suspect_q1_q6.csv")["rounding_detail"]
     assert ["q1", "q6"] in [suspect["quantities"] for suspect in detail["suspects"]]
     assert (detail["entries_left_open"], detail["irreducible"]) == (0, [True, True])
     n = 100  # only all of them together are invalid, which is too many to thin
@@ -105,22 +105,23 @@ def test_suspects_are_sought_in_a_large_set_and_a_search_that_was_not_made_is_sa
     assert "No search was made" in run("check", "large.csv.gz", "--checks", "rounding", status=1).stdout
 
 
-def test_repair_says_when_it_is_not_within_one_percent(cases):
-    command = ["repair", cases / "statements/barely_invalid.csv", "-o", "out.csv"]
+def test_repair_says_when_it_is_not_within_one_percent(samples):
+    command = ["repair", samples / "statements/barely_invalid.csv", "-o", "out.csv"]
     assert run_json(*command)["distance"] <= 1e-9
     assert "not within 1% of the optimum" in flowing(run(*command).stdout)
 
 
-def test_a_repair_within_rounding_keeps_the_variances_or_says_that_it_does_not(cases):
-    run("repair", cases / "statements/variances.txt", "-o", "out.csv", "--method", "within-rounding")
+def test_a_repair_within_rounding_keeps_the_variances_or_says_that_it_does_not(samples):
+    run("repair", samples / "statements/variances.txt", "-o", "out.csv", "--method", "within-rounding")
     matrix = read_square("out.csv")[1]
-    assert [float(matrix[0][0]), float(matrix[1][1])] == [0.003, 0.0003] and is_positive_definite(matrix)
+    given = numpy.loadtxt(samples / "statements/variances.txt")
+    assert [float(matrix[0][0]), float(matrix[1][1])] == list(given.diagonal()) and is_positive_definite(matrix)
     printed = run("repair", "-", "-o", "out.csv", "--method", "within-rounding", input="0.1,3.4\n3.4,91.3\n").stdout
     assert "The variances move too" in flowing(printed)
 
 
-def test_labels_in_a_sum_cannot_be_read_as_numbers(cases):
-    assert "x(1) - 3 x(2) has" in run("check", cases / "statements/variances.txt", status=1).stdout
+def test_labels_in_a_sum_cannot_be_read_as_numbers(samples):
+    assert "x(1) - 3 x(2) has" in run("check", samples / "statements/variances.txt", status=1).stdout
 
 
 def test_an_ellipsoid_covers_itself_and_a_smaller_one_does_not():
@@ -168,11 +169,11 @@ def test_shrinking_meets_every_mask_that_a_valid_matrix_meets():
         assert is_positive_definite(repaired) and (numpy.array(repaired, dtype=float)[mask] == table[mask]).all()
 
 
-def test_a_report_shows_published_cells_and_never_their_mean(cases):
-    run("run", cases / "printing/digits_by_column.csv")
-    published = set(re.findall(r"-?\d\.\d+", (cases / "printing/digits_by_column.csv").read_text()))
+def test_a_report_shows_published_cells_and_never_their_mean(samples):
+    run("run", samples / "printing/digits_by_column.csv")
+    published = set(re.findall(r"-?\d\.\d+", (samples / "printing/digits_by_column.csv").read_text()))
     assert {r for (r,) in query("constaudit.db", "SELECT r_text FROM correlations WHERE source = 'local'")} <= published
-    assert "symmetrized" in codes(check(cases / "printing/digits_by_column.csv"))
+    assert "symmetrized" in codes(check(samples / "printing/digits_by_column.csv"))
 
 
 @pytest.mark.parametrize("rows, words", [

@@ -102,6 +102,27 @@ def root_matrix(rows):
     return text
 
 
+def pdf(text):
+    """ASCII in a fixed-width font, with a form feed between pages."""
+    pages = text.split("\f")
+    kids = " ".join(f"{4 + 2 * k} 0 R" for k in range(len(pages)))
+    objects = ["<< /Type /Catalog /Pages 2 0 R >>", f"<< /Type /Pages /Kids [{kids}] /Count {len(pages)} >>",
+               "<< /Type /Font /Subtype /Type1 /BaseFont /Courier /Encoding /WinAnsiEncoding >>"]
+    for page in pages:
+        shown = "".join(f"<{line.encode().hex()}> ' " for line in page.splitlines())
+        stream = f"BT /F 8 Tf 11 TL 30 800 Td {shown}ET"
+        objects += [f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /Contents {len(objects) + 2} 0 R "
+                    "/Resources << /Font << /F 3 0 R >> >> >>",
+                    f"<< /Length {len(stream)} >>\nstream\n{stream}\nendstream"]
+    body, index = "%PDF-1.4\n", "0000000000 65535 f \n"
+    for number, content in enumerate(objects, 1):
+        index += f"{len(body):010} 00000 n \n"
+        body += f"{number} 0 obj\n{content}\nendobj\n"
+    size = len(objects) + 1
+    return (f"{body}xref\n0 {size}\n{index}trailer\n<< /Size {size} /Root 1 0 R >>\n"
+            f"startxref\n{len(body)}\n%%EOF\n").encode()
+
+
 # Each takes the rows of any layout.
 ANY_LAYOUT = {
     "csv": lambda rows: lines(labelled(rows), ","),
