@@ -136,7 +136,8 @@ def test_the_stand_ins_hold_the_numbers_of_the_real_files(data, database):
         real, ours = ({(a, b): r for a, b, r in query(
             path, "SELECT a, b, r FROM correlations WHERE table_name = 'full' AND release = ?", year)}
             for path in (database, "constaudit.db"))
-        faulty = {outlier["key"] for outlier in run_json("recover", "--release", year)["recovery"]["outliers"]}
+        outliers = run_json("recover", "--release", year, "--db", database)["recovery"]["outliers"]
+        faulty = {outlier["key"] for outlier in outliers}
         assert len(real.keys() & ours.keys()) > 0.89 * len(real), year  # the rest are of keys with no value
         assert [pair for pair in real.keys() & ours.keys() if real[pair] != ours[pair] and not faulty & {*pair}] == []
 
