@@ -25,23 +25,23 @@ def outline(result):
     return [(entry["key"], entry["status"]) for entry in result["constants"]]
 
 
-def test_the_reference_cases(cases, against):
-    for name, status, expected in [
-            ("with_formula.txt", 1, [("h", "matches"), ("e", "matches"), ("f", "not_checked"),
-                                     ("me", "stale")]),
-            ("unit_exponents.csv", 1, [("c", "wrong_unit"), ("k", "wrong_unit"), ("me", "wrong_unit")]),
-            ("grams.csv", 1, [("me", "wrong_unit")]),
-            ("joule_second.csv", 1, [("h", "mistyped")]),
-            ("doubles.csv", 0, [("h", "matches"), ("e", "matches")]),
-            ("amu.csv", 0, [("u", "matches")] * 2),
-            ("everyday_names.csv", 0, [(key, "matches") for key in ("c", "bg", "na", "k", "r", "ep0", "mu0")]),
-            ("defines.h", 1, [("h", "matches"), ("me", "stale")]),
-            ("latex_cells.csv", 0, [("h", "cut_short"), ("me", "cut_short")]),
-            ("blank_symbol.md", 0, [("k", "matches"), ("e", "matches")])]:
-        result = against(cases / "constants" / name, status=status)
-        assert outline(result) == expected, name
-        assert all(entry["release"] == "2010" for entry in result["constants"] if entry["status"] == "stale"), name
-        assert name != "joule_second.csv" or "1e10 times too large" in result["constants"][0]["message"]
+@pytest.mark.parametrize("name, status, expected", [
+    ("with_formula.txt", 1, [("h", "matches"), ("e", "matches"), ("f", "not_checked"), ("me", "stale")]),
+    ("unit_exponents.csv", 1, [("c", "wrong_unit"), ("k", "wrong_unit"), ("me", "wrong_unit")]),
+    ("grams.csv", 1, [("me", "wrong_unit")]),
+    ("joule_second.csv", 1, [("h", "mistyped")]),
+    ("doubles.csv", 0, [("h", "matches"), ("e", "matches")]),
+    ("amu.csv", 0, [("u", "matches")] * 2),
+    ("everyday_names.csv", 0, [(key, "matches") for key in ("c", "bg", "na", "k", "r", "ep0", "mu0")]),
+    ("defines.h", 1, [("h", "matches"), ("me", "stale")]),
+    ("latex_cells.csv", 0, [("h", "cut_short"), ("me", "cut_short")]),
+    ("blank_symbol.md", 0, [("k", "matches"), ("e", "matches")]),
+])
+def test_the_reference_cases(cases, against, name, status, expected):
+    result = against(cases / "constants" / name, status=status)
+    assert outline(result) == expected
+    assert all(entry["release"] == "2010" for entry in result["constants"] if entry["status"] == "stale")
+    assert name != "joule_second.csv" or "1e10 times too large" in result["constants"][0]["message"]
 
 
 def test_a_value_of_1986_is_known_from_the_catalogue_or_else_from_the_report(cases, data, against):

@@ -7,34 +7,32 @@ import pytest
 
 from support import check, codes, query, run, run_json
 
-SMALLEST_EIGENVALUES = {
-    "misread/minus_macro.tex": -0.5007, "misread/triangle.yml": -0.5007, "misread/format_question.xlsx": -0.35,
-    "misread/format_conditional.xlsx": -0.25, "misread/uncertainties_on_diagonal.txt": 0.3830,
-    "misread/hepdata_wide.csv": -0.8, "misread/hepdata_wide_reversed.yaml": 0.6,
-    **{f"refused/{name}": eigenvalue for eigenvalue, names in {
+
+@pytest.mark.parametrize("name, eigenvalue", [
+    ("misread/minus_macro.tex", -0.5007), ("misread/triangle.yml", -0.5007), ("misread/format_question.xlsx", -0.35),
+    ("misread/format_conditional.xlsx", -0.25), ("misread/uncertainties_on_diagonal.txt", 0.3830),
+    ("misread/hepdata_wide.csv", -0.8), ("misread/hepdata_wide_reversed.yaml", 0.6),
+    *((f"refused/{name}", eigenvalue) for eigenvalue, names in {
         0.2423: "stars.tex values_on_top.tex", 0.35: "gnuplot.log lmfit.txt", 0.489: "year_labels.csv",
         0.4: "rows.yaml mathematica.txt tuples.txt", 0.9: "iminuit.txt size_then_entries.txt names.covmat",
-        0.6: "stat_syst.tex deluxetable.tex rho_bar.tex matrix.npy bar_labels.txt"}.items() for name in names.split()}}
+        0.6: "stat_syst.tex deluxetable.tex rho_bar.tex matrix.npy bar_labels.txt"}.items() for name in names.split())])
+def test_the_smallest_eigenvalue(cases, name, eigenvalue):
+    table = check(cases / name)
+    assert table["min_eigenvalue"] == pytest.approx(eigenvalue, abs=5e-4)
+    if name.split("/")[1] in ("gnuplot.log", "lmfit.txt", "iminuit.txt", "names.covmat", "bar_labels.txt"):
+        assert table["quantities"] == ["p", "q"]
 
 
-def test_the_smallest_eigenvalues(cases):
-    tables = {name: check(cases / name) for name in SMALLEST_EIGENVALUES}
-    assert {name: table["min_eigenvalue"] for name, table in tables.items()} == pytest.approx(
-        SMALLEST_EIGENVALUES, abs=5e-4)
-    for name in ("gnuplot.log", "lmfit.txt", "iminuit.txt", "names.covmat", "bar_labels.txt"):
-        assert tables["refused/" + name]["quantities"] == ["p", "q"], name
-
-
-def test_values_and_uncertainties(cases):
-    two_values = ["--values", cases / "misread/two_values.csv"]
-    for name, more, formula, expected in [
-            ("misread/factor_on_left.tex", two_values, "[1]", (1, 0.02)),
-            ("misread/factor_before_name.tex", two_values, "[1]", (1, 0.02)),
-            ("misread/units_in_header.csv", [], "a", (3.57, 0.0029)),
-            ("refused/values_on_top.tex", [], "b", (0.65, 0.16)), ("refused/gnuplot.log", [], "q", (7.1, 0.3)),
-            ("refused/lmfit.txt", [], "p", (2.5, 0.02)), ("refused/stat_syst.tex", [], "b", (0.28, 0.015))]:
-        (result,) = run_json("propagate", cases / name, *more, "-f", formula)["tables"][0]["values"]
-        assert (float(result["value"]), float(result["uncertainty"])) == pytest.approx(expected), name
+@pytest.mark.parametrize("name, values, formula, expected", [
+    ("misread/factor_on_left.tex", "two_values.csv", "[1]", (1, 0.02)),
+    ("misread/factor_before_name.tex", "two_values.csv", "[1]", (1, 0.02)),
+    ("misread/units_in_header.csv", None, "a", (3.57, 0.0029)), ("refused/values_on_top.tex", None, "b", (0.65, 0.16)),
+    ("refused/gnuplot.log", None, "q", (7.1, 0.3)), ("refused/lmfit.txt", None, "p", (2.5, 0.02)),
+    ("refused/stat_syst.tex", None, "b", (0.28, 0.015))])
+def test_values_and_uncertainties(cases, name, values, formula, expected):
+    more = ["--values", cases / "misread" / values] if values else []
+    (result,) = run_json("propagate", cases / name, *more, "-f", formula)["tables"][0]["values"]
+    assert (float(result["value"]), float(result["uncertainty"])) == pytest.approx(expected)
 
 
 def test_what_must_be_asked_or_refused(cases):
