@@ -143,6 +143,7 @@ TEST_CASE("no valid matrix is charged with an error, however it is printed") {
   int tables = 0;
   int indefinite = 0;
   int explained = 0;
+  int unlikely = 0;
   for_each_printing(false, [&](const Table& table) {
     const Audit audit = audit_of(table);
     CHECK_FALSE(audit.has_finding(Severity::error));
@@ -150,7 +151,9 @@ TEST_CASE("no valid matrix is charged with an error, however it is printed") {
     ++tables;
     indefinite += audit.is_indefinite() ? 1 : 0;
     explained += audit.rounding_is(RoundingAnswer::explains) ? 1 : 0;
+    unlikely += has_finding(audit, "unlikely_rounding") ? 1 : 0;
   });
+  CHECK(100 * unlikely <= explained);
   CHECK(tables == 960);
   CHECK(indefinite > 700);
   CHECK(explained == indefinite);
