@@ -35,6 +35,28 @@ std::vector<Quantity> quantities_of(const std::vector<Output>& outputs) {
   return quantities;
 }
 
+/// Whether it is a sum of multiples of its variables, for which the first order is exact.
+bool is_linear(const Output& output) {
+  using Operation = Formula::Operation;
+  std::vector<bool> varies;
+  for (const Formula::Step& step : output.formula.steps) {
+    const Operation operation = step.operation;
+    if (operation == Operation::number || operation == Operation::pi || operation == Operation::variable) {
+      varies.push_back(operation == Operation::variable);
+    } else if (operation == Operation::add || operation == Operation::subtract ||
+               operation == Operation::multiply || operation == Operation::divide) {
+      const bool right = varies.back();
+      varies.pop_back();
+      if (right && (operation == Operation::divide || (operation == Operation::multiply && varies.back())))
+        return false;
+      varies.back() = varies.back() || right;
+    } else if (operation != Operation::negate) {
+      return false;
+    }
+  }
+  return true;
+}
+
 /// What the higher orders that are cheap to try say about the result.
 class Adviser {
  public:
@@ -76,7 +98,7 @@ class Adviser {
       checked = true;
       if (const auto i = first_changed(asked, *better)) return shortfall(asked, order, *i, tried, *better);
     }
-    if (!checked) {
+    if (!checked && !std::all_of(outputs_.begin(), outputs_.end(), is_linear)) {
       return fmt::format(
           "Whether order {} is enough was not checked, as no higher order could be computed; {} can tell.",
           order, option("monte-carlo"));
