@@ -15,6 +15,8 @@ namespace constaudit {
 namespace {
 
 Blocks account_of(const DiffResult& result, std::size_t most) {
+  if (result.changes.empty() && result.is_partial)
+    return {Paragraph{"No change was found, but not everything could be compared."}};
   std::map<std::string, std::vector<Change>> by_table;
   for (const Change& change : result.changes) by_table[change.table].push_back(change);
   if (by_table.empty()) by_table.try_emplace("");

@@ -98,6 +98,7 @@ DiffResult compare_editions(const DiffRequest& request) {
     warn_of_unused(TableInput{input.reading, input.values, {}, {}}, "unless a file is compared");
   warn_of_unused({{"db", !releases && !request.database.empty()}}, "when two files are compared");
   Differences found = differences_between(before, after, releases ? &*releases : nullptr, only);
+  const bool is_partial = !found.notes.empty();
   for (const Edition* edition : {&before.edition, &after.edition}) {
     if (!edition->values || !edition->matrix) continue;
     if (std::string note = about_our_rounding(*edition->values, *edition->matrix); !note.empty())
@@ -105,8 +106,8 @@ DiffResult compare_editions(const DiffRequest& request) {
   }
   for (const std::string& note : found.notes) log_note(note);
   const auto& later = after.edition.values ? after.edition.values : after.edition.matrix;
-  return {request.before, request.after, std::move(found.changes), later && later->names_constants,
-          std::move(found.notes)};
+  return {request.before, request.after,         std::move(found.changes), later && later->names_constants,
+          is_partial,     std::move(found.notes)};
 }
 
 Json json_of(const DiffResult& result) {

@@ -18,6 +18,7 @@ struct DiffResult {
   std::string after;
   std::vector<Change> changes;
   bool is_of_constants = false;
+  bool is_partial = false;           ///< Some quantities could not be compared.
   std::vector<std::string> notes{};  ///< What could not be compared, and where a built-in release stood in.
 };
 
