@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
@@ -27,6 +28,19 @@ DiagonalCounts count_diagonal(const DecimalMatrix& matrix, Extended unit) {
     counts.near_unit += gap < 0.25 ? 1 : 0;
   }
   return counts;
+}
+
+/// Its pool, without the numbers that were set aside.
+std::vector<Decimal> numbers_in_cells(const DecimalMatrix& matrix) {
+  std::vector<Decimal> numbers = {matrix.pool()[DecimalMatrix::kUnset]};
+  std::vector<char> is_taken(matrix.pool().size(), 0);
+  is_taken[DecimalMatrix::kUnset] = 1;
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    for (std::size_t j = 0; j < matrix.size(); ++j) {
+      if (std::exchange(is_taken[matrix.id(i, j)], 1) == 0) numbers.push_back(matrix(i, j));
+    }
+  }
+  return numbers;
 }
 
 /// How a matrix fares if its diagonal is taken as variances.
@@ -251,8 +265,7 @@ void MatrixBuilder::drop_padding_zeros() {
 }
 
 bool MatrixBuilder::looks_like_percent(const Hints& hints) const {
-  const std::vector<Decimal> given =
-      table_.matrix.submatrix(all_indices(table_.size())).pool();  // without those set aside
+  const std::vector<Decimal> given = numbers_in_cells(table_.matrix);
   std::size_t nonzero = 0;
   std::size_t above_one = 0;
   for (const Decimal& number : given) {

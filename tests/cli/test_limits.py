@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from support import PROGRAM, SANITIZED
+from support import PROGRAM, SANITIZED, run_json
 
 
 def cap():
@@ -93,3 +93,36 @@ def test_a_file_too_large_is_not_read():
     (["y0 = x"] + [f"y{k} = y{k - 1} * y{k - 1}" for k in range(1, 60)], "steps"), (["10^10^10 * x"], "400")])
 def test_a_formula_past_a_limit(formulas, cause):
     assert cause in refusal("propagate", "--input", "x = 1.0(1)", *(f"--formula={text}" for text in formulas))
+
+
+def test_more_outputs_than_a_table_can_hold_are_refused_at_once():
+    assert "5001 formulas, and the limit is 5000" in refusal(
+        "propagate", "--input", "x = 1.0(1)", *(f"-fy{k}={k}*x" for k in range(5001)))
+
+
+def within_caps(*args):
+    """The one result of a command that may take 300 MB."""
+    def cap_memory():
+        if not SANITIZED:
+            resource.setrlimit(resource.RLIMIT_DATA, (300 << 20,) * 2)
+    (result,) = run_json(*args, preexec_fn=cap_memory, env={"OPENBLAS_NUM_THREADS": "1"})["tables"][0]["values"]
+    return float(result["value"]), float(result["uncertainty"])
+
+
+def test_thousands_of_data_that_are_correlated_in_pairs():
+    Path("data.csv").write_text("label,value,uncertainty\n" + "".join(f"d{k},{k % 7},1\n" for k in range(5000)))
+    Path("r.csv").write_text("".join(f"d{k},d{k + 1},0.5\n" for k in range(0, 5000, 2)))
+    assert within_caps("adjust", "data.csv", "--correlations", "r.csv") == pytest.approx(
+        (sum(k % 7 for k in range(5000)) / 5000, (1.5 / 5000) ** 0.5), rel=1e-4)
+
+
+def test_a_sum_of_thousands_of_independent_inputs():
+    Path("in.csv").write_text("key,value,uncertainty\n" + "".join(f"x{k},{k},0.5\n" for k in range(5000)))
+    assert within_caps("propagate", "in.csv", "-f", "+".join(f"x{k}" for k in range(5000))) == pytest.approx(
+        (4999 * 2500, 0.5 * 5000 ** 0.5))
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer cannot run under a cap on memory")
+def test_running_out_of_memory_is_an_error_and_no_abort():
+    Path("in.csv").write_text("key,value,uncertainty\nx,1,0.1\ny,1,0.1\n")
+    assert "out of memory" in refusal("propagate", "in.csv", *(f"-ff{k}={k}*x+y" for k in range(4000)))
