@@ -78,16 +78,22 @@ def main_job(data: Path) -> Iterator[Row]:
     yield faster("`run` again", again.seconds, "the first run", first.seconds, 10)
 
 
+def built_in(data: Path) -> Iterator[Row]:
+    ours, scipy = in_turns(21, lambda: cost_of([PROGRAM, "propagate", "--release", "2022", "-f", "ryd/(1+me/mp)"]),
+                           lambda: cost_of([sys.executable, "-c", "import scipy.constants"]))
+    yield faster("`propagate --release`, with no database", ours.seconds, "importing `scipy.constants`",
+                 scipy.seconds, 3)
+
+
 def recovery(data: Path) -> Iterator[Row]:
-    """Nothing is audited first, so `recover` has no stored result to print."""
     cost_of([PROGRAM, "ingest", data / "codata/nist"])
     timings = []
     for year in (path.stem[-4:] for path in corrcoef_files(data)):
-        ours, numpy = in_turns(5, lambda: cost_of([PROGRAM, "recover", "--release", year]),
+        ours, numpy = in_turns(5, lambda: cost_of([PROGRAM, "recover", "--afresh", "--release", year]),
                                lambda: cost_of([*NUMPY, *corrcoef_files(data)]))
         timings.append((ours.seconds / numpy.seconds, year, ours.seconds, numpy.seconds))
     _, year, our_time, their_time = max(timings)
-    yield within(f"`recover`, with its proof, worst release ({year})", our_time, "NumPy on six files", their_time, 1)
+    yield within(f"`recover --afresh`, with its proof, worst release ({year})", our_time, "NumPy on six files", their_time, 1)
 
 
 def adjustment(data: Path) -> Iterator[Row]:
@@ -144,6 +150,23 @@ def large(data: Path) -> Iterator[Row]:
     yield under(f"memory of its `repair`, which takes {repaired.seconds:.0f} s", repaired.mebibytes, 2048, "MiB")
 
 
+def sparse(data: Path) -> Iterator[Row]:
+    """Jobs whose size is linear, at two sizes. The peer takes their matrices as dense ones."""
+    for n in (1250, 5000):
+        Path("data.csv").write_text("label,value,uncertainty\n" + "".join(
+            f"x{k},{10 + k % 13 / 10},{0.2 + k % 7 / 10:.1f}\n" for k in range(n)))
+        Path("r.csv").write_text("".join(f"x{k},x{k + 1},{k % 17 / 10 - 0.75:.2f}\n" for k in range(0, n, 2)))
+        fit, total, peer = in_turns(
+            3, lambda: cost_of([PROGRAM, "adjust", "data.csv", "--correlations", "r.csv"]),
+            lambda: cost_of([PROGRAM, "propagate", "data.csv", "-f", "+".join(f"x{k}" for k in range(n))]),
+            lambda: cost_of([sys.executable, BENCH / "mean_peer.py", "data.csv", "r.csv"]))
+        for work, ours in ((f"`adjust` on {n} data, correlated in pairs", fit),
+                           (f"`propagate` through a sum of {n} inputs", total)):
+            yield Row(work, shown(ours.seconds), f"NumPy's weighted mean, {shown(peer.seconds)}",
+                      f"{ours.seconds / peer.seconds:.2f} × its time", "< 3 s", ours.seconds < 3)
+            yield under("its memory", ours.mebibytes, 286, "MiB")  # 300 MB
+
+
 def scaling(data: Path) -> Iterator[Row]:
     """Ten copies of each release, under other years on the same side of the revised SI."""
     Path("many").mkdir()
@@ -173,7 +196,8 @@ def blame(data: Path) -> Iterator[Row]:
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
-    for job in (main_job, recovery, adjustment, archive, spectrum, small, census, repair, large, scaling, blame)}
+    for job in (main_job, built_in, recovery, adjustment, archive, spectrum, small, census, repair, large, sparse,
+                scaling, blame)}
 
 
 def share_blas_kernels() -> None:
