@@ -71,6 +71,10 @@ struct PrintingNotes {
 
   std::optional<Printing> of_whole{};  ///< For part of a table, the widest way of the whole.
 
+  /// A fitting program printed it, so its last digits are rounded, however round they look. This bears on
+  /// warnings about computed results only, and is not stored.
+  bool is_programs_output = false;
+
   bool operator==(const PrintingNotes&) const = default;
 };
 

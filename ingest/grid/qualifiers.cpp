@@ -158,13 +158,20 @@ void note_combined_errors(Table& table) {
     table.reading.emplace_back("the errors of each value were added in quadrature");
 }
 
+bool has_error_of_variance(const Table& table, std::size_t position) {
+  constexpr double kSlack = 0.05;  // for the rounding of the variance
+  const auto& measured = table.quantities[position].measured;
+  if (!measured || !measured->uncertain()) return true;
+  const Decimal& stated = *measured->uncertainty;
+  // The zero of an error of 60 may only place the point.
+  const int place = stated.decimals() > 0 ? stated.exponent() : stated.trimmed().exponent();
+  return fabs(sqrt(fabs(table.matrix.approximate(position, position))) -
+                   stated.approximate()) <= kSlack * stated.approximate() + half_unit(place).approximate();
+}
+
 void note_unused_uncertainties(Table& table) {
   for (std::size_t i = 0; i < table.size() && table.kind == TableKind::covariance; ++i) {
-    const auto& measured = table.quantities[i].measured;
-    if (!measured || !measured->uncertain()) continue;
-    const Extended stated = measured->uncertainty->approximate();
-    const Extended slack = 0.05 * stated + half_unit(measured->uncertainty->exponent()).approximate();
-    if (fabs(sqrt(fabs(table.matrix.approximate(i, i))) - stated) <= slack) continue;
+    if (has_error_of_variance(table, i)) continue;
     table.reading.push_back(
         fmt::format("the uncertainty of {} is not the root of its variance, and only the variance is used",
                     quote(table.quantities[i].key)));

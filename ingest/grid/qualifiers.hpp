@@ -21,6 +21,9 @@ void apply_heads(Table& table, const std::string& value_head, const std::vector<
 /// Says so in `reading` if several errors were added, or asymmetric ones averaged.
 void note_combined_errors(Table& table);
 
+/// Whether a quantity's uncertainty, if it has one, is the root of its variance in a covariance matrix.
+bool has_error_of_variance(const Table& table, std::size_t position);
+
 /// Says so in `reading` if a covariance's uncertainties are not the roots of its diagonal.
 void note_unused_uncertainties(Table& table);
 

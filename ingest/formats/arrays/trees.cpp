@@ -166,6 +166,18 @@ Contents read_tree(const TreeNode& documents, const ReadOptions& options, const 
   return results.empty() ? finder.finish() : read_grids(unnamed(std::move(results)), options);
 }
 
+/// An array of arrays or of objects. "[[Variables]]" is none, as its word has no quotes.
+bool starts_like_json_array(std::string_view text) {
+  const std::size_t first = text.find_first_not_of("[ \t\n");
+  if (!text.starts_with('[') || first == std::string_view::npos || !contains(text, ",")) return false;
+  if (text[first] == '{') return true;
+  const std::string_view value = text.substr(first);
+  const auto is_at = [&](std::string_view word) { return value.starts_with(word); };
+  return trim(text.substr(1)).starts_with('[') &&
+         (!is_letter(value.front()) || is_at("null") || is_at("true") || is_at("false") || is_at("NaN") ||
+          is_at("Infinity"));
+}
+
 /// Its first line that is no comment is "key:", "- ..." or "---", and it has a list.
 bool starts_like_yaml(std::string_view text) {
   const bool has_list = contains(text, "[") || contains(text, "- ") || contains(text, ":\n ");
@@ -182,10 +194,8 @@ Format json_format() {
   return {"json", "JSON", Medium::text,
           [](const Input& input) {
             const std::string_view text = trim(input.text);
-            const bool is_array =
-                text.starts_with('[') && contains(text, ",") &&
-                (trim(text.substr(1)).starts_with('[') || trim(text.substr(1)).starts_with('{'));
-            return Fit::when(text.starts_with('{') || is_array, Fit::likely, "it starts with a bracket");
+            return Fit::when(text.starts_with('{') || starts_like_json_array(text), Fit::likely,
+                             "it starts with a bracket");
           },
           [](const Input& input) { return read_tree(parse_json_tree(input.text), input.options, "JSON"); }};
 }
