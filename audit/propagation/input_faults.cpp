@@ -13,6 +13,9 @@ namespace {
 constexpr std::size_t kMostInputs = 100;
 constexpr double kCancellation = 3;  // one input's contribution, over the uncertainty of the output
 
+/// A fit's log is known to be rounded, so it is flagged once that may move an uncertainty by a tenth.
+constexpr double kTolerableShareOfVariance = 0.2;
+
 using Shifts = std::vector<Extended>;
 
 bool is_cut(const Quantity& input) { return input.measured && input.measured->cut; }
@@ -75,10 +78,34 @@ struct LastDigits {
   }
 };
 
+/// Uniform rounding or, where a program printed the table, also each entry's own digits and its hidden pairs.
+Printing printing_to_judge(const Table& inputs) {
+  const Printing widest = widest_printing(inputs);
+  Printing printing = narrowest_printing(widest);
+  if (!inputs.printing.is_programs_output || printing.is_stated) return printing;
+  printing.own_digits = widest.own_digits;
+  printing.coarsest_place = widest.coarsest_place;
+  printing.zero_limit = inputs.printing.caption_zero_limit;
+  return printing;
+}
+
+/// What the rounding of values that are printed more coarsely than their uncertainties can do to an output.
+Extended shift_by_coarse_values(const Table& inputs, const Shifts& shifts) {
+  Extended shift = 0;
+  for (const std::size_t i : inputs.inexact_positions()) {
+    const std::optional<Measurement>& input = inputs.quantities[i].measured;
+    if (input && input->uncertain() && input->value.exponent() > input->uncertainty->leading_place())
+      shift += fabs(shifts[i]) * half_unit(input->value.exponent()).approximate() /
+               input->uncertainty->approximate();
+  }
+  return shift;
+}
+
 void judge_output(const Table& inputs, const std::string& name, const Shifts& shifts,
                   std::vector<std::string>& warnings) {
   const DecimalMatrix& a = inputs.matrix;
-  const Printing printing = narrowest_printing(widest_printing(inputs));
+  const bool is_log = inputs.printing.is_programs_output;
+  const Printing printing = printing_to_judge(inputs);
   const DecimalMatrix radii = box_of(a, printing).radius;
   Extended variance = 0;
   Extended doubt = 0;
@@ -91,15 +118,20 @@ void judge_output(const Table& inputs, const std::string& name, const Shifts& sh
   }
   variance = std::max<Extended>(variance, 0);
   const LastDigits last_digits(inputs, shifts, variance);
-  if (4 * last_digits.value * last_digits.value > variance) {
+  const Extended value_doubt =
+      std::max(last_digits.value, is_log ? shift_by_coarse_values(inputs, shifts) : Extended(0));
+  if (4 * value_doubt * value_doubt > variance) {
     warnings.push_back(
         fmt::format("The inputs' values have too few digits for '{}': their rounding could move it by {}.",
-                    name, estimate(last_digits.value, 2)));
+                    name, estimate(value_doubt, 2)));
   }
-  const char* culprit = doubt > variance / 2 ? "correlations" : "uncertainties and correlations";
+  const Extended tolerable = is_log ? kTolerableShareOfVariance * variance : variance / 2;
+  const char* culprit = !printing.uniform.correlation ? "covariances"
+                        : doubt > tolerable           ? "correlations"
+                                                      : "uncertainties and correlations";
   doubt += last_digits.variance;
   // A covariance's few digits are more often a round number than a rounding.
-  if (printing.uniform.correlation && doubt > variance / 2) {
+  if ((printing.uniform.correlation || is_log) && doubt > tolerable) {
     warnings.push_back(
         fmt::format("The inputs' {} have too few digits for '{}': within their rounding, its "
                     "uncertainty could be as low as {} or as high as {}.",

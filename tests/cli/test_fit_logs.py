@@ -115,6 +115,18 @@ def test_variances_near_one_are_no_faulty_correlations():
 PAIR = listed(("p", "1.00", "0.07", "", ""), ("q", "2.00", "0.07", "", ""))
 
 
+@pytest.mark.parametrize("text, formula, warns", [
+    (PAIR + box("p q", ("p", "0.0052 0.004"), ("q", "0.004 0.0052")), "p - q", True),
+    (PAIR + box("p q", ("p", "0.0052 0.004"), ("q", "0.004 0.0052")), "p + q", False),
+    (PAIR + box("p q", ("p", "0.00521 0.00412"), ("q", "0.00412 0.00521")), "p - q", False),
+    (PAIR + box("p q", ("p", "1 1"), ("q", "1 1")), "p - q", True),
+    (R_COEFFICIENTS.replace("1.0000     0.3000", "1.0e+03    3.0e-01") + "    Peak 1\nbin 2.5 -0.40\n",
+     "[Peak 1]", True),
+], ids=["difference", "sum", "three digits", "a correlation of 1", "a coarse value"])
+def test_a_result_that_the_logs_rounding_can_spoil_is_flagged(text, formula, warns):
+    assert propagated(text, formula)[1] == warns
+
+
 def test_the_error_of_a_parameter_with_limits_need_not_be_the_root_of_its_variance():
     text = listed(("p", "1.0", "0.2", "0.9", ""), ("q", "2.0", "0.5", "", "")) + box(
         "p q", ("p", "0.09 -0.06"), ("q", "-0.06 0.25"))
