@@ -4,6 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "ingest/formats/formats.hpp"
+#include "ingest/grid/printouts.hpp"
 #include "ingest/grid/sheets.hpp"
 
 namespace constaudit {
@@ -187,6 +188,19 @@ char choose_delimiter(std::string_view text) {
              : kAnySpace;
 }
 
+/// Broken JSON or YAML can look like rows of numbers, but not the right ones.
+bool is_structured(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('{') || text.starts_with("[[")) return true;
+  for (const std::string_view mark : {": [[", "- [", "= [", "([", "dependent_variables:"}) {
+    for (std::size_t at = text.find(mark); at != std::string_view::npos;
+         at = text.find(mark, text.find('\n', at))) {
+      if (!is_comment(text.substr(text.rfind('\n', at) + 1), kAnySpace)) return true;
+    }
+  }
+  return false;
+}
+
 char named_delimiter(const std::string& name) {
   if (name == "tab" || name == "\\t") return '\t';
   if (name == "space") return kAnySpace;
@@ -205,29 +219,27 @@ Grid split_text(std::string_view text, const std::string& delimiter) {
     text.remove_prefix(5);
   }
   if (!delimiter.empty()) chosen = named_delimiter(delimiter);
+  const std::optional<Unwrapped> unwrapped = chosen == 0 ? unwrap_printouts(text) : std::nullopt;
+  if (unwrapped) text = unwrapped->text;
   if (chosen == 0) chosen = choose_delimiter(text);
   Grid grid = Splitter(text, chosen).run();
   const bool spaced = chosen == kAnySpace || chosen == kWideSpace;
   grid.reading.push_back(fmt::format("text separated by {}", spaced           ? "spaces"
                                                              : chosen == '\t' ? "tabs"
                                                                               : fmt::format("'{}'", chosen)));
+  if (unwrapped)
+    grid.reading.insert(grid.reading.end(), unwrapped->reading.begin(), unwrapped->reading.end());
   return grid;
 }
 
 Format delimited_format() {
-  return {
-      "text", "text in columns", Medium::text,
-      [](const Input& input) {  // Broken JSON or YAML can look like rows of numbers, but not the right ones.
-        const std::string_view start = trim(input.text);
-        const bool is_structured = start.starts_with('{') || start.starts_with("[[") ||
-                                   contains(start, ": [[") || contains(start, "- [") ||
-                                   contains(start, "= [") || contains(start, "([") ||
-                                   contains(start, "dependent_variables:");
-        return Fit::when(!is_structured, Fit::possible, "nothing else fits");
-      },
-      [](const Input& input) {
-        return read_grids(unnamed(split_text(input.text, input.options.delimiter)), input.options);
-      }};
+  return {"text", "text in columns", Medium::text,
+          [](const Input& input) {
+            return Fit::when(!is_structured(input.text), Fit::possible, "nothing else fits");
+          },
+          [](const Input& input) {
+            return read_grids(unnamed(split_text(input.text, input.options.delimiter)), input.options);
+          }};
 }
 
 }  // namespace constaudit
