@@ -45,6 +45,19 @@ std::optional<Decimal> number_after(std::string_view sentence, Phrases phrases, 
 
 }  // namespace
 
+std::optional<Decimal> limit_of_listed_pairs(std::string_view heading) {
+  const std::string text = lower(heading.substr(0, kLongestCaption));
+  for (const std::string_view line : lines_of(text)) {
+    if (!contains(line, "corr")) continue;
+    PrintingNotes notes;
+    note_printing(line, false, notes);
+    auto limit = number_after(line, {"above", "greater than", "larger than", "exceed", ">"}, false);
+    if (!limit) limit = notes.caption_zero_limit;
+    if (limit && *limit < Decimal(1)) return limit;
+  }
+  return std::nullopt;
+}
+
 void note_printing(std::string_view caption, bool percent, PrintingNotes& notes) {
   std::string text = lower(caption.substr(0, kLongestCaption));
   std::erase_if(text, [](char c) { return contains("$\\{}", {&c, 1}); });

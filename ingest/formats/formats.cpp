@@ -21,6 +21,7 @@ namespace constaudit {
   X(pdg_text)                 \
   X(pdg_pdf)                  \
   X(fit_log)                  \
+  X(named_pairs)              \
   X(yaml)                     \
   X(latex)                    \
   X(literals)                 \

@@ -169,6 +169,8 @@ const std::map<std::string, Parser, std::less<>>& parsers() {
       {"tree", [](std::string_view bytes) { as_format(bytes, "yaml"); }},
       {"nist", nist},
       {"number", number},
+      {"pairs", [](std::string_view bytes) { as_format(bytes, "pairs"); }},
+      {"printout", [](std::string_view bytes) { as_format(bytes, "text"); }},
       {"pdg", [](std::string_view bytes) { read_pdg_listing(text_of(bytes), "listing.txt"); }},
       {"text", with_options},
       {"xlsx", workbook}};
