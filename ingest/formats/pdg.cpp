@@ -233,7 +233,9 @@ class ListingReader {
 
 bool is_pdg_listing(std::string_view text) {
   const std::string_view start = text.substr(0, 1U << 22U);
-  return contains(start, "FIT INFORMATION") ||
+  const bool describes_fit = contains(start, "An overall ") || contains(start, "A multiparticle ") ||
+                             contains(start, "diagonal array");
+  return (contains(start, "FIT INFORMATION") && describes_fit) ||
          (contains(start, "Citation: ") && contains(start, "(Particle Data Group)")) ||
          (contains(start, "Correlation matrix for") && contains(start, "branching fractions") &&
           contains(start, "(1) Γ"));
@@ -249,7 +251,13 @@ Format pdg_text_format() {
             return Fit::when(is_pdg_listing(input.text), Fit::likely, "it has a listing's headings");
           },
           [](const Input& input) {
-            return read_pdg_listing(input.text, std::filesystem::path(input.origin).filename().string());
+            Contents contents =
+                read_pdg_listing(input.text, std::filesystem::path(input.origin).filename().string());
+            // A text with no pages may only cite PDG, and hold a table of its own.
+            if (contents.tables.empty() && contents.problems.empty() && !contents.notes.empty() &&
+                !contains(input.text, "\f"))
+              throw NotATable(contents.notes.front());
+            return contents;
           }};
 }
 

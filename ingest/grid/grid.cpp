@@ -68,7 +68,8 @@ std::string respelled(std::string_view text, bool decimal_comma) {
   std::string result(text);
   if (has_thousands(text, thousands) && (!decimal_comma || contains(text, ",")))
     std::erase(result, thousands);
-  if (decimal_comma) std::replace(result.begin(), result.end(), ',', '.');
+  // A comma at the end is punctuation.
+  if (decimal_comma && !result.ends_with(',')) std::replace(result.begin(), result.end(), ',', '.');
   return result;
 }
 
@@ -150,14 +151,40 @@ std::size_t Grid::first_line_of(Cell cell) const {
   return row < rows() ? line(row) : 0;
 }
 
+std::vector<bool> Grid::cells_outside_prose() const {
+  std::vector<bool> is_outside(pool_.size(), aligned);
+  const auto is_word = [&](Cell cell) { return !text(cell).empty() && is_letter(text(cell).front()); };
+  for (std::size_t r = 0; r < rows() && !aligned; ++r) {
+    const auto count = static_cast<std::size_t>(std::count_if(row(r).begin(), row(r).end(), is_word));
+    if (count > 1 && 2 * count >= row(r).size()) continue;
+    for (const Cell cell : row(r)) is_outside[cell] = true;
+  }
+  return is_outside;
+}
+
+/// Sentences are left out only where they contradict the rest.
 void Grid::settle_decimal_mark() {
+  try {
+    settle_decimal_mark(std::vector<bool>(pool_.size(), true));
+  } catch (const Error&) {
+    const std::vector<bool> counts = cells_outside_prose();
+    bool has_mark = false;
+    for (Cell cell = 0; cell < pool_.size(); ++cell)
+      has_mark = has_mark || (counts[cell] && text(cell).find_first_of(".,") != std::string::npos &&
+                              is_digit(text(cell).back()));
+    if (!has_mark) throw;
+    settle_decimal_mark(counts);
+  }
+}
+
+void Grid::settle_decimal_mark(const std::vector<bool>& counts) {
   std::optional<Cell> comma;
   std::optional<Cell> either;
   std::optional<Cell> point;
   for (Cell cell = 0; cell < pool_.size(); ++cell) {
     const std::string& written = text(cell);
     const bool has_comma = contains(written, ",");
-    if (!has_comma && (point || !contains(written, "."))) continue;
+    if (!counts[cell] || (!has_comma && (point || !contains(written, ".")))) continue;
     const auto reads_with = [&](bool decimal_comma) {
       try {
         return parse_measurement(respelled(written, decimal_comma)).has_value();

@@ -66,7 +66,9 @@ class Grid {
 
  private:
   std::size_t first_line_of(Cell cell) const;
+  std::vector<bool> cells_outside_prose() const;
   void settle_decimal_mark();
+  void settle_decimal_mark(const std::vector<bool>& counts);
 
   TextPool pool_;
   std::vector<Type> types_;

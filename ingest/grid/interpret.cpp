@@ -9,6 +9,7 @@
 #include "ingest/grid/frame/framer.hpp"
 #include "ingest/grid/pairs.hpp"
 #include "ingest/grid/qualifiers.hpp"
+#include "ingest/grid/raw_rows.hpp"
 #include "ingest/grid/shape/shape.hpp"
 
 namespace constaudit {
@@ -139,6 +140,8 @@ Table read_matrix(const Frame& frame, const ReadOptions& options, const Hints& h
   if (frame.value)
     table.reading.emplace_back(
         frame.uncertainty || !frame.components.empty() ? "with values and uncertainties" : "with values");
+  if (frame.label && frame.header_line > 0 && !parse_int(frame.key(0)) && parse_decimal(frame.key(0)))
+    table.reading.emplace_back("the numbers in the first row and column were taken for labels");
   if (!frame.bin_edges.empty()) table.reading.emplace_back("with bin edges in front of the rows");
   if (!frame.value_rows.empty()) attach_value_rows(frame, table);
   apply_column_heads(frame, table);
@@ -215,6 +218,7 @@ Columns columns_of(const Frame& frame) {
   std::sort(data.begin(), data.end());
   limits::check_quantities(data.size());
   if (data.empty()) throw NotATable("there is no column of numbers in it");
+  require_every_row(frame);
   Columns columns;
   std::set<std::string> keys;
   for (const std::size_t c : data) {

@@ -43,7 +43,35 @@ def test_a_heading_says_which_pairs_are_left_out():
     assert table["min_eigenvalue"] == 0 and "anything below 0.3" in table["reading"][-1]
 
 
+def test_a_damaged_first_cell_makes_no_labels():
+    assert "'l.0' is not a number" in run("check", "-", input="l.0,0.2,0.5\n0.2,1,0.4\n0.5,0.4,1\n", status=2).stderr
+
+
 A, B = "[[4, -4], [-4, 25]]", "[[1.5, 0.3], [0.3, 1.5]]"
 
 
 ROWS = ["3.01,0.52", "2.98,0.49", "3.03,0.51", "2.99,0.50", "3.00,0.47"]
+
+
+@pytest.mark.parametrize("head", ["V,I\n", "", "Run,14\nV,I\n"])
+@pytest.mark.parametrize("damaged", ["3.O1,0.52", "3.01,O.52", "3.O1,O.52"])
+@pytest.mark.parametrize("row", [0, 1, 4])
+def test_a_typo_is_refused_in_any_row_of_observations(head, damaged, row):
+    text = head + "\n".join(ROWS[:row] + [damaged] + ROWS[row + 1:])
+    error = run("check", "-", "--layout", "observations", input=text, status=2).stderr
+    assert f"line {head.count(chr(10)) + row + 1}," in error and "is not a number" in error
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("V,I\nopen,0.52\n" + "\n".join(ROWS), "'open' is not a number"),
+    ("V,I\n" + "\n".join(ROWS) + "\nNaN,NaN\n", "'NaN' is not a number"),
+    ("V\n3.O1\n2.98\n3.03\n2.99\n", "'3.O1' is not a number"),
+    ("V,I\n" + ROWS[0] + "\nafter lunch\n" + "\n".join(ROWS[1:]), "line 2: these numbers are parted"),
+])
+def test_no_observation_is_dropped(text, cause):
+    assert cause in run("check", "-", "--layout", "observations", input=text, status=2).stderr
+
+
+def test_a_remark_above_the_observations_is_no_typo():
+    table = check("-", "--layout", "observations", input="Run,14\nV,I\n" + "\n".join(ROWS))
+    assert any("5 observations" in note for note in table["reading"])

@@ -27,6 +27,8 @@
 namespace constaudit {
 
 bool is_numeric(const Grid& grid, Grid::Cell cell);
+/// "NaN", "#DIV/0!", "5.O12".
+bool is_damaged_number(const std::string& text);
 std::size_t count_numbers(const Grid& grid, std::size_t row);
 /// The share of a frame's rows that have 1 or 100 where the diagonal would be, if its data began at `first`.
 double share_of_unit_diagonal(const Frame& frame, std::size_t first = 0);
@@ -73,6 +75,7 @@ class Framer {
   static bool counts_up(const std::vector<std::string>& labels);
   std::vector<std::string> column_labels(std::size_t column, std::size_t from = 0) const;
   bool could_be_labels(std::size_t column) const;
+  bool is_title_of_square(const std::vector<std::string>& row) const;
   bool is_empty(std::size_t c) const;
   bool is_text(std::size_t c) const;
   bool repeats_heads(std::size_t column) const;

@@ -17,23 +17,35 @@ std::size_t count_filled(const std::vector<std::string>& texts) {
       std::count_if(texts.begin(), texts.end(), [](const std::string& text) { return !text.empty(); }));
 }
 
+bool is_sentence(const std::vector<std::string>& row) {
+  return std::count(row.begin(), row.end(), "=") > 0 ||
+         (count_filled(row) > 3 && has_word(join(row, " "), "the of between"));
+}
+
 }  // namespace
 
-/// A symmetric matrix's first row repeats its first column too. Labels rise past 1, or head a diagonal of
-/// ones.
+/// A symmetric matrix's first row repeats its first column too. Labels rise past 1, or are whole and head a
+/// diagonal of ones. Other numbers that rise, or head such a diagonal, are labels if the corner says so.
 bool Framer::could_be_labels(std::size_t column) const {
   bool rising = true;
   bool unit_diagonal = true;
+  bool whole = true;
   Decimal last;
   for (std::size_t r = 1; r < frame_.rows.size(); ++r) {
     if (grid_.type(frame_.at(r, column)) != Grid::Type::number) return true;
     const Decimal label = decimal(grid_.spelled(frame_.at(r, column)));
     rising = rising && (r == 1 || label > last);
-    unit_diagonal = unit_diagonal && parse_decimal(grid_.spelled(frame_.at(r, column + r))) == Decimal(1) &&
-                    label.is_whole();
+    unit_diagonal = unit_diagonal && parse_decimal(grid_.spelled(frame_.at(r, column + r))) == Decimal(1);
+    whole = whole && label.is_whole();
     last = label;
   }
-  return (rising && last >= Decimal(1)) || unit_diagonal;
+  if ((rising && last >= Decimal(1)) || (unit_diagonal && whole)) return true;
+  // The corner could also be the first number of a matrix, damaged.
+  const std::string& corner = grid_.text(frame_.at(0, column));
+  if (corner.empty()) return rising && unit_diagonal;
+  if (grid_.row(frame_.rows[0]).size() < grid_.row(frame_.rows[1]).size()) return unit_diagonal;
+  return (rising || unit_diagonal) && grid_.type(frame_.at(0, column)) == Grid::Type::text &&
+         !is_damaged_number(corner) && !is_digit(corner.front()) && corner != "l" && corner != "I";
 }
 
 /// A header may be numbers: those that label the rows too, or 0, 1, 2 over one row more than columns.
@@ -151,6 +163,24 @@ void Framer::take_header_from_comment() {
     frame_.heads = std::move(heads);
 }
 
+/// A title may happen to have a word for each column, and one such as "result" would give its column a role.
+bool Framer::is_title_of_square(const std::vector<std::string>& row) const {
+  const std::size_t n = frame_.rows.size();
+  if (n < 2 || columns_.size() - first_ != n + 1 || !is_text(first_) || is_text(first_ + 1)) return false;
+  if (row.back().ends_with(':') ||
+      has_word(join(row, " "), "correlation correlations covariance covariances matrix"))
+    return true;
+  Frame square = frame_;
+  for (std::size_t c = first_ + 1; c < columns_.size(); ++c) square.data.push_back(c);
+  const auto has = [&](Role role) {
+    return std::any_of(row.begin(), row.end(),
+                       [&](const std::string& word) { return role_of(word) == role; });
+  };
+  const bool heads_errors = has(Role::uncertainty) || has(Role::component);
+  return has(Role::value) && share_of_symmetric_pairs(square) == 1 &&
+         (!heads_errors || share_of_unit_diagonal(square) == 1);
+}
+
 /// Of the last few rows above the body, the one that repeats most labels, else the nearest that is wide
 /// enough.
 void Framer::find_header() {
@@ -175,8 +205,8 @@ void Framer::find_header() {
     const auto repeated = static_cast<std::size_t>(std::count_if(
         heads.begin(), heads.end(), [&](const std::string& head) { return labels.contains(head); }));
     const std::size_t width = columns_.size() - first_;
-    const bool is_prose = !grid_.aligned && (std::count(heads.begin(), heads.end(), "=") > 0 ||
-                                             (filled > 3 && has_word(join(heads, " "), "the of between")));
+    const bool is_prose =
+        !grid_.aligned && (is_sentence(heads) || (repeated == 0 && is_title_of_square(heads)));
     const bool is_metadata = labels.empty() && filled == 2 && count_numbers(grid_, r) == 1;  // "Year, 2014"
     const bool fits = !is_prose && !is_metadata &&
                       (filled > 1 || (width <= 2 && grid_.aligned && heads.size() > first_ + 1)) &&

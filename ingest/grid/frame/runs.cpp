@@ -13,12 +13,6 @@ constexpr std::size_t kMostNumbersInListRow = 2;
 constexpr std::size_t kRowsToNextSound = 4;
 constexpr std::size_t kMostWordsInRow = 2;
 
-bool is_damaged_number(const std::string& text) {
-  const std::string word = lower(text);
-  return word.starts_with('#') || contains(" nan na n/a inf -inf null none ", " " + word + " ") ||
-         (contains(word, ".") && std::any_of(word.begin(), word.end(), is_digit));
-}
-
 /// In a list, a row whose one number is damaged has none. It must not pass for a header or a note.
 bool is_damaged_row(const Grid& grid, std::size_t row, std::size_t sound, bool follows) {
   const auto cells = grid.row(row);
@@ -38,6 +32,12 @@ bool is_damaged_row(const Grid& grid, std::size_t row, std::size_t sound, bool f
 }
 
 }  // namespace
+
+bool is_damaged_number(const std::string& text) {
+  const std::string word = lower(text);
+  return word.starts_with('#') || contains(" nan na n/a inf -inf null none ", " " + word + " ") ||
+         (contains(word, ".") && std::any_of(word.begin(), word.end(), is_digit));
+}
 
 std::vector<Frame> find_frames(const Grid& grid, const Framing& framing) {
   if (grid.is_bare && grid.rows() > 0) return {Framer(grid, all_indices(grid.rows()), 0, framing).run()};
