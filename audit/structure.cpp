@@ -157,6 +157,13 @@ Structure check_structure(const Table& table, const Printing& widest) {
 }
 
 void require_symmetric_matrix(const Table& table) {
+  for (const Finding& defect : table.defects) {
+    if (defect.code == finding::kInverseCovariance.code)
+      fail(
+          "{} is an inverse covariance, by its title; invert it first or, if it is none, say --kind "
+          "covariance",
+          table.origin);
+  }
   const Structure structure = check_structure(table);
   if (structure.is_symmetric_matrix) return;
   fail("{}: {}", table.origin,

@@ -43,6 +43,7 @@ constexpr FindingKind kPartOfMatrix{"part_of_matrix", Severity::info};
 constexpr FindingKind kSymmetrized{"symmetrized", Severity::info};
 constexpr FindingKind kThirdPartyCopy{"third_party_copy", Severity::info};
 constexpr FindingKind kNotAudited{"not_audited", Severity::warning};
+constexpr FindingKind kInverseCovariance{"inverse_covariance", Severity::info};
 constexpr FindingKind kSizeMismatch{"size_mismatch", Severity::warning};
 
 constexpr FindingKind kOverRounded{"over_rounded", Severity::warning};

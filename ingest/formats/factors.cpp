@@ -1,5 +1,6 @@
 #include "ingest/formats/factors.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -11,10 +12,12 @@
 namespace constaudit {
 namespace {
 
+constexpr int kMostDigitsOfFactor = 12;
+
 /// Words, with "*" and "/" as words of their own.
 std::vector<std::string> terms_of(std::string_view text) {
   std::string spaced = replace_all(replace_all(text, "**", "^"), "*^", "e");
-  for (const char* times : {"×", "·", ".*", "*"}) spaced = replace_all(spaced, times, " * ");
+  for (const char* times : {"×", "·", ".*", "*", "@"}) spaced = replace_all(spaced, times, " * ");
   spaced = replace_all(replace_all(replace_all(spaced, "./", "/"), "/", " / "), "^(", "^");
   for (const char* bracket : {"(", ")", "[", "]"}) spaced = replace_all(spaced, bracket, " ");
   std::vector<std::string> terms;
@@ -29,23 +32,45 @@ bool starts_like_number(std::string_view term) {
   return !term.empty() && is_digit(term.front());
 }
 
-/// The power of ten that the numbers among these terms make together.
-int power_in(const std::vector<std::string>& terms) {
-  int total = 0;
+bool is_operator(const std::string& term) { return term == "*" || term == "/"; }
+
+/// The product of the numbers among these terms. One that is no power of ten could be anything, such as the
+/// number of a table, so it counts only in an equation or with its sign of multiplication.
+Rational product_of(const std::vector<std::string>& terms, bool is_equation) {
+  Rational product = 1;
   for (std::size_t k = 0; k < terms.size(); ++k) {
     const std::string& term = terms[k];
     if (term == "-" || term == "+")
       fail("something is added to the matrix, or its sign is changed; write out the result");
     if (!starts_like_number(term)) continue;
-    auto power = power_of_ten_in(term);
-    if (const auto number = power ? std::nullopt : parse_decimal(term);
-        number && number->trimmed().significand() == 1)
-      power = number->trimmed().exponent();
-    if (!power)
-      fail("the matrix is multiplied by {}, which is no power of ten; multiply it out", quote(term));
-    total += k > 0 && terms[k - 1] == "/" ? -*power : *power;
+    const auto power = power_of_ten_in(term);
+    const auto number = power ? Decimal(1, *power) : parse_decimal(term);
+    const bool is_divisor = k > 0 && terms[k - 1] == "/";
+    const bool is_plain = k + 1 < terms.size() ? is_operator(terms[k + 1])
+                                               : is_equation || (k > 0 && is_operator(terms[k - 1]));
+    if (!number || number->sign() <= 0 || (number->trimmed().significand() != 1 && !is_plain))
+      fail("the matrix is multiplied by {}, in a way that is not plain; multiply it out", quote(term));
+    product = is_divisor ? Rational(product / number->rational()) : Rational(product * number->rational());
   }
-  return total;
+  return product;
+}
+
+/// "scale * np.array(", "σ^2" before a matrix in an equation, or a call that inverts it.
+void require_only_numbers_in_front(const std::vector<std::string>& terms) {
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    const std::string& term = terms[k];
+    if (is_operator(term) && k == 0) fail("the matrix is combined with something; write out the result");
+    if (is_operator(term) || starts_like_number(term)) continue;
+    if (contains(term, "^") || (k + 1 < terms.size() && is_operator(terms[k + 1])))
+      fail("the matrix is combined with {}; write out the result", quote(term));
+  }
+}
+
+void require_no_inversion(std::string_view before) {
+  const std::string text = lower(before);
+  for (const std::string_view call : {"inv(", "inverse(", "inverse[", "solve("}) {
+    if (contains(text, call)) fail("the matrix is inverted; write out the result");
+  }
 }
 
 /// The terms of the product that ends where `text` does: back to where two words follow each other, as in a
@@ -65,9 +90,20 @@ std::vector<std::string> product_before(std::string_view text) {
 
 std::string factor_around(std::string_view before, std::string_view after) {
   const std::size_t equals = before.rfind('=');
-  int power = power_in(product_before(before.substr(equals + 1)));
-  if (equals != std::string_view::npos) {
+  const bool is_equation = equals != std::string_view::npos;
+  const std::string_view right = before.substr(equals + 1);
+  require_no_inversion(right);
+  // Calls may stand between a factor and the matrix, as in 2 * Symmetric(array(.
+  const std::vector<std::string> in_front =
+      is_equation && contains(right, "*") ? terms_of(right) : product_before(right);
+  if (is_equation || contains(right, "*") || contains(right, "@")) require_only_numbers_in_front(in_front);
+  std::string title;
+  Rational factor = product_of(in_front, is_equation);
+  if (is_equation) {
     std::string left(before.substr(0, equals));
+    if (const std::string name = replace_all(replace_all(squeeze(left), "−", "-"), "⁻¹", "^-1");
+        name.ends_with("^-1") || name.ends_with("^(-1)"))
+      title = "inverse covariance\n";
     // The arguments or indices of a name, as in V(1,2) or cov[3][3], are no factors.
     for (std::size_t open = left.find_first_of("(["); open != std::string::npos;
          open = left.find_first_of("([", open + 1)) {
@@ -76,18 +112,28 @@ std::string factor_around(std::string_view before, std::string_view after) {
       const std::size_t close = std::min(left.find_first_of(")]", open), left.size() - 1);
       if (follows_name) left.replace(open + 1, close - open, std::string(close - open, '_'));
     }
-    power -= power_in(product_before(std::string_view(left).substr(left.find_last_of("=,;:") + 1)));
+    factor /= product_of(product_before(std::string_view(left).substr(left.find_last_of("=,;:") + 1)), false);
   }
   std::vector<std::string> terms = terms_of(after.substr(0, after.find_first_of(",;")));
   if (!terms.empty() && terms.back().ends_with('.')) terms.back().pop_back();
   std::size_t count = !terms.empty() && power_of_ten_in(terms.front()) ? 1 : 0;
-  for (; count + 1 < terms.size() && contains("* / + -", terms[count]); count += 2) {
+  if (!terms.empty() &&
+      (terms.front().starts_with("⁻") ||
+       (terms.front().starts_with('^') && std::any_of(terms.front().begin(), terms.front().end(), is_digit))))
+    fail("the matrix is raised to a power; write out the result");
+  for (; count < terms.size() && !terms[count].empty() && contains("* / + -", terms[count]); count += 2) {
+    if (count + 1 == terms.size()) fail("the matrix is combined with something; write out the result");
     if (!starts_like_number(terms[count + 1]))
       fail("the matrix is combined with {}; write out the result", quote(terms[count + 1]));
   }
   terms.resize(count);
-  power += power_in(terms);
-  return power == 0 ? "" : fmt::format("in units of 1e{}\n", power);
+  factor *= product_of(terms, false);
+  const Decimal written = Decimal::significant(factor, kMostDigitsOfFactor).trimmed();
+  if (written.rational() != factor)
+    fail("the matrix is multiplied by {}, which is no short decimal; multiply it out", factor.get_str());
+  if (factor != 1)
+    title += fmt::format("in units of {}e{}\n", written.significand().get_str(), written.exponent());
+  return title;
 }
 
 }  // namespace constaudit

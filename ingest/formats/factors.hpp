@@ -9,8 +9,9 @@ namespace constaudit {
 /// title.
 ///
 /// `before` and `after` are the text on either side of it: "V × 10^4 =", "1e-4 *", "/ 100". A factor on the
-/// left of the equals sign divides. Throws if a number stands there that is no power of ten, or whose part is
-/// not plain.
+/// left of the equals sign divides, and "V^-1 =" adds a line that says it is an inverse. Throws if a name is
+/// among the factors, if the part of a number is not plain, or if the factor is one like 1/3, which leaves no
+/// exact decimals.
 std::string factor_around(std::string_view before, std::string_view after);
 
 }  // namespace constaudit

@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "ingest/caption.hpp"
 #include "ingest/grid/frame/framer.hpp"
+#include "ingest/grid/inverse.hpp"
 #include "ingest/grid/pairs.hpp"
 #include "ingest/grid/qualifiers.hpp"
 #include "ingest/grid/raw_rows.hpp"
@@ -256,6 +257,7 @@ Table interpret_frames(std::span<const Frame> frames, const std::string& title, 
     note_combined_errors(table);
     note_unused_uncertainties(table);
     if (table.has_matrix()) note_printing(title + ". " + frame.above, table.percent, table.printing);
+    if (!stated.kind) note_inverse(table, title + last_lines(frame.above) + frame.corner);
   }
   table.reading.insert(table.reading.begin(), frame.grid->reading.begin(), frame.grid->reading.end());
   return table;

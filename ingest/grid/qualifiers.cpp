@@ -65,6 +65,38 @@ std::optional<int> power_between(std::string_view unit, std::string_view other) 
   return std::nullopt;
 }
 
+/// "1e-6", "0.001" or "2.5 × 10^-4" at `all[k]`. Leaves `k` at its last word.
+std::optional<Decimal> take_factor(const std::vector<std::string_view>& all, std::size_t& k) {
+  if (const auto power = power_of_ten_in(all[k])) return Decimal(1, *power);
+  const auto number = parse_decimal(all[k].substr(0, all[k].size() - (all[k].ends_with('.') ? 1 : 0)));
+  if (!number || number->sign() <= 0) return std::nullopt;
+  const std::size_t next = k + 1 < all.size() && (all[k + 1] == "x" || all[k + 1] == "*") ? k + 2 : k + 1;
+  const auto power = next < all.size() && !all[k].ends_with('.') ? power_of_ten_in(all[next]) : std::nullopt;
+  // "Bins in units of 0.5 GeV" says nothing of the matrix.
+  if (!power && number->trimmed().significand() != 1 && !contains(all[k], "e")) return std::nullopt;
+  if (power) k = next;
+  return number->trimmed().times_ten_to(power.value_or(0));
+}
+
+void multiply_by_unit(Table& table, const Decimal& factor) {
+  const bool is_power = factor.significand() == 1;
+  const std::string spelled = is_power ? fmt::format("1e{}", factor.exponent()) : factor.str();
+  if (table.kind == TableKind::correlation) {
+    if (factor != Decimal(1, table.percent ? -2 : 0))
+      fail(
+          "the file says that the numbers are in units of {}, but they read as correlations{}; say what they "
+          "are with --kind",
+          spelled, table.percent ? " in percent" : "");
+    return;
+  }
+  // The products have more digits than were printed, so the rounding must be kept apart.
+  std::optional<Decimal>& step = table.printing.caption_step;
+  if (step || !is_power)
+    step = (step.value_or(Decimal(1, table.matrix.finest_exponent())) * factor).trimmed();
+  table.matrix = table.matrix.map([&](const Decimal& x) { return x * factor; });
+  table.reading.push_back(fmt::format("multiplied by {}, as the file says", spelled));
+}
+
 }  // namespace
 
 std::optional<int> power_of_ten_in(std::string_view word) {
@@ -87,24 +119,15 @@ void apply_common_factor(Table& table, std::string_view title) {
   const std::string text = plain_words(title);
   const auto all = words(text);
   for (std::size_t k = 0; k < all.size(); ++k) {
-    const auto power = power_of_ten_in(all[k]);
-    if (!power) continue;
     const bool is_unit = k > 1 && all[k - 2].starts_with("unit") && all[k - 1] == "of";
-    if (table.kind == TableKind::correlation) {
-      if (is_unit && *power != (table.percent ? -2 : 0))
-        fail(
-            "the file says that the numbers are in units of 1e{}, but they read as correlations{}; say what "
-            "they are with --kind",
-            *power, table.percent ? " in percent" : "");
-      if (!is_unit && !table.percent)
-        table.reading.push_back(fmt::format("the factor 1e{} in the title was not applied", *power));
-      continue;
+    const auto power = power_of_ten_in(all[k]);
+    if (const auto factor = is_unit ? take_factor(all, k) : std::nullopt) {
+      multiply_by_unit(table, *factor);
+    } else if (is_unit && parse_decimal(all[k]) && table.kind == TableKind::covariance) {
+      table.reading.push_back(fmt::format("the factor {} in the title was not applied", all[k]));
+    } else if (power && (table.kind != TableKind::correlation || !table.percent)) {
+      table.reading.push_back(fmt::format("the factor 1e{} in the title was not applied", *power));
     }
-    if (is_unit) table.matrix = table.matrix.map([&](const Decimal& x) { return x.times_ten_to(*power); });
-    table.reading.push_back(
-        fmt::format(fmt::runtime(is_unit ? "multiplied by 1e{}, as the file says"
-                                         : "the factor 1e{} in the title was not applied"),
-                    *power));
   }
 }
 
@@ -165,8 +188,8 @@ bool has_error_of_variance(const Table& table, std::size_t position) {
   const Decimal& stated = *measured->uncertainty;
   // The zero of an error of 60 may only place the point.
   const int place = stated.decimals() > 0 ? stated.exponent() : stated.trimmed().exponent();
-  return fabs(sqrt(fabs(table.matrix.approximate(position, position))) -
-                   stated.approximate()) <= kSlack * stated.approximate() + half_unit(place).approximate();
+  return fabs(sqrt(fabs(table.matrix.approximate(position, position))) - stated.approximate()) <=
+         kSlack * stated.approximate() + half_unit(place).approximate();
 }
 
 void note_unused_uncertainties(Table& table) {

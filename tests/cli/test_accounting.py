@@ -50,6 +50,21 @@ def test_a_damaged_first_cell_makes_no_labels():
 A, B = "[[4, -4], [-4, 25]]", "[[1.5, 0.3], [0.3, 1.5]]"
 
 
+@pytest.mark.parametrize("text", [
+    r"$V = 2.5 \times 10^{-3} \begin{pmatrix} 1.6 & 1.0 \\ 1.0 & 9.0 \end{pmatrix}$",
+    r"$V = \frac{1}{250} \begin{pmatrix} 1.0 & 0.3 \\ 0.3 & 9.0 \end{pmatrix}$",
+    "Covariance in units of 2 × 10^-3\n2.0 1.0\n1.0 9.0\n", "Covariance in units of 0.001\n4 1\n1 9\n"])
+def test_a_factor_need_not_be_a_power_of_ten(text):
+    Path("values").write_text("x,7\ny,7\n")
+    result = run_json("propagate", "-", "--values", "values", "-f", "x", input=text)
+    assert float(result["tables"][0]["values"][0]["uncertainty"]) == pytest.approx(0.004 ** 0.5, 1e-3)
+
+
+def test_a_factor_scales_the_rounding_too():
+    table = check("-", input=r"$V = 3.7 \begin{pmatrix} 1.1 & 1.3 \\ 1.3 & 1.4 \end{pmatrix}$")
+    assert "over_rounded" in codes(table) and "correlation_out_of_range" not in codes(table)
+
+
 ROWS = ["3.01,0.52", "2.98,0.49", "3.03,0.51", "2.99,0.50", "3.00,0.47"]
 
 

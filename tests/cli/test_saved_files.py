@@ -121,7 +121,7 @@ def test_a_factor_on_either_side(text):
 @pytest.mark.parametrize("text, cause", [
     (tabular("&p&q", r"p&1&\unknown0.4", "q&0.4&1"), r"'\unknown0.4' is not a number"),
     (tabular("&p&q", r"p&1&\frac{2}{5}", "q&0.4&1"), "'2/5' is not a number"),
-    (r"$V = 2\begin{pmatrix} 4 & 1 \\ 1 & 9 \end{pmatrix}$", "no power of ten"),
+    (r"$V = \frac{1}{3}\begin{pmatrix} 4 & 1 \\ 1 & 9 \end{pmatrix}$", "no short decimal"),
     ("cov = np.array([[4, 1], [1, 9]]) * scale", "combined with 'scale'"),
     ("cov = [[4, 1], [1, 3*3]]", "'3*3' is not a number"),
     (r"\def\a{\a\a}" + tabular(r"\a&1", "1&1"), "which is the limit"),

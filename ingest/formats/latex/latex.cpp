@@ -8,6 +8,7 @@
 #include "ingest/formats/formats.hpp"
 #include "ingest/formats/latex/commands.hpp"
 #include "ingest/formats/latex/source.hpp"
+#include "ingest/grid/inverse.hpp"
 #include "ingest/grid/sheets.hpp"
 
 namespace constaudit {
@@ -161,6 +162,7 @@ class LatexReader {
       finish_equation();
       is_equation_ = !contains(name, "tab") && name != "tblr";
       before_ = outside_.substr(outside_.rfind(kEndOfEquation) + 1);
+      lead_in_ = outside_.substr(outside_.rfind(". ") + 1);
       outside_.clear();
     } else if (!begins && depth_ == 0) {
       end_table();
@@ -176,9 +178,10 @@ class LatexReader {
     const std::string before = squeeze(before_);
     Grid& grid = grids_.back();
     grid.title += before.substr(0, before.find('=')).starts_with("ρ") ? "correlation " : "";
-    grid.title += on_line(grid.line(0), [&] { return factor_around(before, after); });
     const Hints hints = Hints::from(before);
     grid.title += hints.covariance ? "covariance\n" : hints.correlation ? "correlation\n" : "";
+    grid.title += speaks_of_inverse(squeeze(lead_in_)) ? "inverse covariance\n" : "";
+    grid.title += on_line(grid.line(0), [&] { return factor_around(before, after); });
     const std::size_t next_statement = std::min(after.find_first_of(",;"), after.size());
     outside_.erase(0, next_statement);
   }
@@ -218,6 +221,7 @@ class LatexReader {
   std::string cell_;
   std::string captions_;
   std::string before_;   // the equation up to the last matrix
+  std::string lead_in_;  // likewise, from the start of its sentence
   std::string outside_;  // the text since the last table
   Grid grid_;
   std::vector<Grid> grids_;
