@@ -101,8 +101,8 @@ Hints Hints::from(std::string_view text) {
   const auto stated = [&](std::string_view kind) { return contains(said, fmt::format("kind: {}", kind)); };
   const bool correlation =
       !stated("covariance") && contains(replace_all(replace_all(said, "uncorr", ""), "correct", ""), "corr");
-  const bool covariance =
-      !stated("correlation") && (contains(said, "covar") || has_word(said, "cov covmat pcov vcov"));
+  const bool covariance = !stated("correlation") &&
+                          (contains(said, "covar") || has_word(said, "cov covs covmat covmats pcov vcov"));
   return {correlation && !covariance, covariance && !correlation,
           contains(said, "percent") || contains(said, "per cent") || contains(said, "in %") ||
               contains(said, "(%)") || contains(said, "[%]")};

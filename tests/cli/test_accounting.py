@@ -36,6 +36,13 @@ READABLE = {
 }
 
 
+@pytest.mark.parametrize("text", READABLE.values(), ids=READABLE)
+def test_the_structure_decides_and_not_a_phrase(text):
+    table = check("-", input=text, status=0)
+    assert table["n"] == 2 and table["min_eigenvalue"] == pytest.approx(0.6)
+    assert "inverse_covariance" not in codes(table)
+
+
 def test_a_heading_says_which_pairs_are_left_out():
     pairs = "corr(a, b) 0.6\ncorr(b, c) -0.8\n"
     assert "missing_pair" in codes(check("-", input=pairs))
@@ -48,6 +55,28 @@ def test_a_damaged_first_cell_makes_no_labels():
 
 
 A, B = "[[4, -4], [-4, 25]]", "[[1.5, 0.3], [0.3, 1.5]]"
+
+
+@pytest.mark.parametrize("text, scale", [
+    (f"m = np.array([{A}, {B}])", 1), (f"m = [np.array({A}),\n     np.array({B}),\n]", 1),
+    (f"m = {{'bin 1': {A}, 2: {B}}}", 1), (f"m = dict(a={A}, b={B})", 1), (f"m = [[{A}], [{B}]]", 1),
+    (f"m = 1e-2 * np.array([{A}, {B}])", 0.1), (f"m = np.array([{A},\n {B}], dtype=float) / 100", 0.1),
+    (f"m = [0.25 * np.array({A}), np.array({B}) / 4]", 0.5), (f"[{A}\n\n {B}]".replace(",", ""), 1),
+    (f"void f() {{ double a[2][2] = {A}; double b[2][2] = {B}; }}".replace("[[", "{{").replace("]]", "}}")
+     .replace("], [", "}, {"), 1),
+], ids=range(10))
+def test_every_matrix_of_a_list_is_read_with_its_factors(text, scale):
+    Path("input").write_text(text)
+    Path("values").write_text("x,7\ny,7\n")
+    tables = run_json("check", "input")["tables"]
+    assert [table["min_eigenvalue"] for table in tables] == pytest.approx([0.6, 0.8])
+    for table, variance in zip(tables, (4, 1.5)):
+        result = run_json("propagate", "input", "--table", table["name"], "--values", "values", "-f", "x")
+        assert float(result["tables"][0]["values"][0]["uncertainty"]) == pytest.approx(scale * variance ** 0.5, 1e-3)
+
+
+def test_a_matrix_that_cannot_be_read_fails_the_check_of_its_file():
+    assert "combined with 's'" in run("check", "-", input=f"a = {B}\nb = np.array({A}) * s\n", status=2).stderr
 
 
 @pytest.mark.parametrize("text", [
@@ -63,6 +92,37 @@ def test_a_factor_need_not_be_a_power_of_ten(text):
 def test_a_factor_scales_the_rounding_too():
     table = check("-", input=r"$V = 3.7 \begin{pmatrix} 1.1 & 1.3 \\ 1.3 & 1.4 \end{pmatrix}$")
     assert "over_rounded" in codes(table) and "correlation_out_of_range" not in codes(table)
+
+
+@pytest.mark.parametrize("text, cause", [
+    (f"cov = scale * np.array({A})", "combined with 'scale'"), (f"cov = s * f(np.array({A}))", "combined with 's'"),
+    (f"cov = np.linalg.inv({A})", "inverted"), (f"cov = np.array({A}) @ np.array({B})", "combined with"),
+    (f"cov = np.array({A})**2", "raised to a power"),
+    (r"$V = \begin{pmatrix} 4 & 1 \\ 1 & 9 \end{pmatrix}^{-1}$", "raised to a power"),
+    (r"$V = \sigma^2 \begin{pmatrix} 4 & 1 \\ 1 & 9 \end{pmatrix}$", "combined with"),
+    (r"$V = 2\pi \begin{pmatrix} 4 & 1 \\ 1 & 9 \end{pmatrix}$", "multiply it out"),
+    ("      a  ...    z\na   1.0  ...  0.1\n..  ...  ...  ...\nz   0.1  ...  1.0\n", "pandas has left out"),
+    ("     a    b  \\\na  1.0  0.1\nb  0.1  1.0\nc  0.2  0.3\n", "stops after 2 of its 3 columns"),
+    ("    a   b   c\na 1.0 0.1 0.2\nb 0.1 1.0 0.3\n [ reached getOption(\"max.print\") -- omitted 1 row ]\n",
+     "R has left out"),
+], ids=range(11))
+def test_what_is_not_all_there_is_refused_and_not_charged(text, cause):
+    assert cause in run("check", "-", input=text, status=2).stderr
+
+
+@pytest.mark.parametrize("text", [
+    "# Fisher information\n4 -4 0\n-4 25 0\n0 0 0\n",
+    "Inverse of the covariance\n,p,q,s\np,4,-4,0\nq,-4,25,0\ns,0,0,0\n",
+    "inv_cov = [[4, -4, 0], [-4, 25, 0], [0, 0, 0]]", '{"fisher": [[4, -4, 0], [-4, 25, 0], [0, 0, 0]]}',
+    r"$V^{-1} = \begin{pmatrix} 4 & -4 & 0 \\ -4 & 25 & 0 \\ 0 & 0 & 0 \end{pmatrix}$",
+    r"The Fisher matrix is $F = \begin{pmatrix} 4 & -4 & 0 \\ -4 & 25 & 0 \\ 0 & 0 & 0 \end{pmatrix}$"])
+def test_an_inverse_covariance_is_checked_but_gives_no_uncertainties(text):
+    table = check("-", input=text, status=0)
+    assert table["min_eigenvalue"] == pytest.approx(0.6) and "exact_quantities" not in codes(table)
+    assert any("1 quantity is unconstrained" in finding["message"] for finding in table["findings"])
+    Path("values").write_text("p,7\nq,7\n")
+    assert "inverse covariance" in run("propagate", "-", "--values", "values", "-f", "p", input=text, status=2).stderr
+    assert "exact_quantities" in codes(check("-", "--kind", "covariance", input=text))
 
 
 ROWS = ["3.01,0.52", "2.98,0.49", "3.03,0.51", "2.99,0.50", "3.00,0.47"]
@@ -90,3 +150,22 @@ def test_no_observation_is_dropped(text, cause):
 def test_a_remark_above_the_observations_is_no_typo():
     table = check("-", "--layout", "observations", input="Run,14\nV,I\n" + "\n".join(ROWS))
     assert any("5 observations" in note for note in table["reading"])
+
+
+@pytest.mark.parametrize("name, least", {
+    "stack.py": [0.6798, -0.2238], "fisher.dat": [0.7], "iminuit_coarse.txt": [-0.05263], "lmfit_table.txt": [0.04265],
+    "gnuplot_long_name.log": [0.138], "root_spaces.txt": [0.2704, 0.2704], "r_lm.txt": [-0.005796],
+    "r_nls.txt": [0.04345], "r_wrapped.txt": [0.02204], "pandas_wrapped.txt": [0.1202], "fit_information.out": [0.7],
+    "comma_in_prose.txt": [0.528], "result_in_title.txt": [0.55], "prompts.txt": [-0.2238], "pairs.res": [-0.1316],
+    "sas.txt": [0.4], "numeric_labels.tex": [0.6], "factor_mantissa.tex": [0.8]}.items())
+def test_the_reference_files(cases, name, least):
+    tables = run_json("check", cases / "fits" / name, status=(0, 1))["tables"]
+    assert [table["min_eigenvalue"] for table in tables] == pytest.approx(least, rel=1e-3)
+
+
+@pytest.mark.parametrize("name, formula, value, uncertainty", [
+    ("minuit_digit_in_name.txt", "[Mean 1]", 0.3172, 0.0198), ("iminuit_fixed.txt", "a", 2.520, 0.027),
+    ("lmfit_many_fixed.txt", "a", 2.518, 0.024), ("r_nls.txt", "a", 2.518, 0.024)])
+def test_the_values_of_the_reference_logs(cases, name, formula, value, uncertainty):
+    (result,) = run_json("propagate", cases / "fits" / name, "-f", formula)["tables"][0]["values"]
+    assert (float(result["value"]), float(result["uncertainty"])) == pytest.approx((value, uncertainty), abs=5e-4)

@@ -15,8 +15,9 @@ class NamedArrays {
   /// Labels, values and uncertainties are taken from the usual keys of `neighbours`, the map that holds the
   /// array.
   void add(const std::string& path, Grid grid, const TreeNode& neighbours = {});
-  /// Notes why the array at `path` was not read. That is a fault only if it is named like a matrix.
-  void refuse(const std::string& path, const std::string& reason);
+  /// Notes why the array at `path` was not read. That is a fault only if it is named like a matrix, or looks
+  /// like one.
+  void refuse(const std::string& path, const std::string& reason, bool looks_like_matrix = false);
   void skip(const std::string& path, const std::string& reason) {
     contents_.notes.push_back(path + ": " + reason);
   }
