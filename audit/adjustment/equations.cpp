@@ -11,6 +11,9 @@ namespace {
 
 constexpr std::size_t kDeepestCall = 200;
 constexpr std::size_t kMostCalls = 200'000;
+/// Few calls of a long definition take as long as many of a short one, so the work is limited too.
+constexpr std::size_t kMostWorkOfEquation = 500'000;
+constexpr std::size_t kWorkOfFunction = 30;  // a sine or a power, in additions
 
 template <typename... Cases>
 struct Leaves : Cases... {
@@ -30,6 +33,21 @@ bool holds_for(const Definitions::Case& definition, std::span<const Series> argu
   return true;
 }
 
+std::size_t work_of(const Formula& formula) {
+  using enum Formula::Operation;
+  std::size_t work = 0;
+  for (const Formula::Step& step : formula.steps) {
+    const auto is = [&](auto... operations) { return ((step.operation == operations) || ...); };
+    work += is(power, exp, log, sin, cos, atan2, call) ? kWorkOfFunction : 1;
+  }
+  return work;
+}
+
+bool has_overflowed(const Series& series) {
+  return std::any_of(series.terms().begin(), series.terms().end(),
+                     [](const auto& term) { return !isfinite(term.second); });
+}
+
 }  // namespace
 
 void Equations::move_to(const RealVector& unknowns) {
@@ -40,6 +58,13 @@ void Equations::move_to(const RealVector& unknowns) {
     slopes[k] = 1;
     known_.emplace(std::pair(keys_[k], RealVector()), Series(1, unknowns[k], slopes));
   }
+}
+
+Series Equations::operator()(const Formula& equation) {
+  work_ = 0;
+  Series result = value_of(equation, {}, {}, 0);
+  if (has_overflowed(result)) fail("its value overflows");
+  return result;
 }
 
 Series Equations::value_of(const Formula& formula, std::span<const Definitions::Parameter> parameters,
@@ -64,12 +89,20 @@ Series Equations::call(const std::string& name, std::span<const Series> argument
   for (const Series& argument : arguments) key.second.push_back(argument.coefficient({}));
   const bool is_kept = std::all_of(arguments.begin(), arguments.end(), std::mem_fn(&Series::is_constant));
   if (const auto found = known_.find(key); is_kept && found != known_.end()) return found->second;
+  if (std::any_of(arguments.begin(), arguments.end(), has_overflowed))
+    fail("an argument of {} overflows", quote(name));
   if (depth == kDeepestCall)
     fail("{} is called more than {} deep, which is the limit", quote(name), kDeepestCall);
   if (++calls_ > kMostCalls) fail("the equations make more than {} calls, which is the limit", kMostCalls);
 
   for (const Definitions::Case& definition : *definitions_.find(name)) {
     if (!holds_for(definition, arguments, name)) continue;
+    work_ += work_of(definition.body);
+    if (work_ > kMostWorkOfEquation)
+      fail(
+          "its calls of {} and the other definitions take the work of more than {} additions, which is the "
+          "limit",
+          quote(name), kMostWorkOfEquation);
     Series result = value_of(definition.body, definition.parameters, arguments, depth + 1);
     if (is_kept) known_.emplace(std::move(key), result);
     return result;

@@ -18,7 +18,7 @@ class Equations {
   void move_to(const RealVector& unknowns);
 
   /// To first order; the variable k is the change of the unknown k.
-  Series operator()(const Formula& equation) { return value_of(equation, {}, {}, 0); }
+  Series operator()(const Formula& equation);
 
  private:
   Series value_of(const Formula& formula, std::span<const Definitions::Parameter> parameters,
@@ -30,6 +30,7 @@ class Equations {
   /// The unknowns, and each call with constant arguments that has been made at their present values.
   std::map<std::pair<std::string, RealVector>, Series> known_;
   std::size_t calls_ = 0;
+  std::size_t work_ = 0;  // in the present equation
 };
 
 }  // namespace constaudit

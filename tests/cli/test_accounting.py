@@ -152,6 +152,20 @@ def test_a_remark_above_the_observations_is_no_typo():
     assert any("5 observations" in note for note in table["reading"])
 
 
+@pytest.mark.parametrize("definitions, equation, cause", [
+    (["g(0,y) = " + "+".join(["cos(y)"] * 300), "g(n,y) = g(n-1,y+1) + g(n-1,y/2)"], "g(50,x)", "which is the limit"),
+    (["g(0,y) = y", "g(n,y) = g(n-1,y*y*y)"], "x*g(60,7)", "an argument of 'g' overflows"),
+    (["g(0) = 7", "g(n) = g(n-1)*g(n-1)"], "x*g(70)", "its value overflows"),
+], ids=["long and branching", "argument", "value"])
+def test_a_runaway_definition_is_refused_at_once(definitions, equation, cause):
+    Path("fit").write_text("constaudit catalogue 1\n[adjustment]\nname = t\n[definitions]\n"
+                           + "".join(f"define = {text}\n" for text in definitions)
+                           + f"[data]\ndatum = A | 2.0(1) | | {equation} |\ndatum = B | 2.1(1) | | x |\n")
+    start = time.monotonic()
+    error = run("adjust", "fit", status=2).stderr
+    assert "the equation of 'A'" in error and cause in error and time.monotonic() - start < 30
+
+
 @pytest.mark.parametrize("name, least", {
     "stack.py": [0.6798, -0.2238], "fisher.dat": [0.7], "iminuit_coarse.txt": [-0.05263], "lmfit_table.txt": [0.04265],
     "gnuplot_long_name.log": [0.138], "root_spaces.txt": [0.2704, 0.2704], "r_lm.txt": [-0.005796],
