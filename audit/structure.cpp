@@ -159,10 +159,8 @@ Structure check_structure(const Table& table, const Printing& widest) {
 void require_symmetric_matrix(const Table& table) {
   for (const Finding& defect : table.defects) {
     if (defect.code == finding::kInverseCovariance.code)
-      fail(
-          "{} is an inverse covariance, by its title; invert it first or, if it is none, say --kind "
-          "covariance",
-          table.origin);
+      fail("{} is an inverse covariance, by its title; invert it first or, if it is none, say {}",
+           table.origin, option("kind", "covariance"));
   }
   const Structure structure = check_structure(table);
   if (structure.is_symmetric_matrix) return;

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/caption.hpp"
 #include "ingest/formats/catalogue.hpp"
 
@@ -65,14 +66,14 @@ void recognise_constants(Table& table, const Glossary& glossary) {
 }
 
 Decimal stated_step(const Table& table, const ReadOptions& options) {
-  if (options.digits) fail("give the table's digits or its --step, not both");
+  if (options.digits) fail("give the table's digits or its {}, not both", option("step"));
   std::string_view text = trim(options.step);
   const bool has_sign = text.ends_with('%');
   const auto step = parse_decimal(text.substr(0, text.size() - (has_sign ? 1 : 0)));
-  if (!step || step->sign() <= 0) fail("--step: {} is not a positive number", quote(text));
+  if (!step || step->sign() <= 0) fail("{}: {} is not a positive number", option("step"), quote(text));
   if (has_sign || (table.percent && *step >= Decimal(1))) return step->times_ten_to(-2).trimmed();
   if (table.kind == TableKind::correlation && *step > Decimal(1))
-    fail("--step: {0} is too large for correlations; for percent, write {0}%", step->str());
+    fail("{0}: {1} is too large for correlations; for percent, write {1}%", option("step"), step->str());
   return *step;
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -192,9 +193,9 @@ void MatrixBuilder::take_uncertainties_from_diagonal(const ReadOptions& options,
     if (hints.is_incidental && !hints.correlation) return;
     if (!is_plain && !hints.correlation && !options.kind)
       throw NotATable(
-          "this may be a covariance matrix with entries that its variances do not allow, or correlations "
-          "with uncertainties on the diagonal; say which with --kind covariance or "
-          "--uncertainties-on-diagonal");
+          fmt::format("this may be a covariance matrix with entries that its variances do not allow, or "
+                      "correlations with uncertainties on the diagonal; say which with {} or {}",
+                      option("kind", "covariance"), option("uncertainties-on-diagonal")));
     if (!is_plain && options.kind) return;
   }
   for (std::size_t i = 0; i < n; ++i) {
@@ -208,7 +209,8 @@ void MatrixBuilder::take_uncertainties_from_diagonal(const ReadOptions& options,
   table_.reading.emplace_back(
       options.uncertainties_on_diagonal
           ? "with uncertainties on the diagonal"
-          : "the diagonal cannot be variances, and was set aside as uncertainties (see --kind)");
+          : fmt::format("the diagonal cannot be variances, and was set aside as uncertainties (see {})",
+                        option("kind")));
 }
 
 /// Where no title speaks for a matrix, the numbers must.
@@ -235,8 +237,8 @@ void MatrixBuilder::require_plausible(const Hints& hints) const {
   for (const auto& [holds, reason] : objections) {
     if (holds)
       throw NotATable(fmt::format(
-          "it does not look like a correlation or covariance matrix, as {}; if it is one, say so with --kind",
-          reason));
+          "it does not look like a correlation or covariance matrix, as {}; if it is one, say so with {}",
+          reason, option("kind")));
   }
 }
 
@@ -278,9 +280,8 @@ bool MatrixBuilder::looks_like_percent(const Hints& hints) const {
       std::all_of(given.begin(), given.end(), [](const Decimal& number) { return number.is_whole(); });
   if ((above_one > 0 && 3 * above_one >= nonzero) || (hints.percent && (whole || above_one > 0))) return true;
   if (hints.percent)
-    fail(
-        "the title speaks of percent, but the numbers could be plain correlations; say --percent or "
-        "--no-percent");
+    fail("the title speaks of percent, but the numbers could be plain correlations; say {} or {}",
+         option("percent"), option("no-percent"));
   return false;
 }
 
@@ -288,17 +289,17 @@ void MatrixBuilder::classify(const ReadOptions& options, const Hints& hints) {
   const DiagonalCounts ones = count_diagonal(table_.matrix, 1);
   const DiagonalCounts hundreds = count_diagonal(table_.matrix, 100);
   if (hints.covariance && ones.given == 0 && !options.kind)
-    fail(
-        "the numbers are called covariances, but no variances are given; if they are correlations, say "
-        "--kind correlation");
+    fail("the numbers are called covariances, but no variances are given; if they are correlations, say {}",
+         option("kind", "correlation"));
   const bool percent_diagonal =
       is_correlation_diagonal(hundreds, hints) && (!hints.covariance || options.kind);
   const bool correlation =
       is_correlation_diagonal(ones, hints) || percent_diagonal || options.percent.value_or(false);
   table_.kind = options.kind.value_or(correlation ? TableKind::correlation : TableKind::covariance);
   if (table_.kind == TableKind::covariance) {
-    table_.reading.emplace_back(options.kind ? "covariances"
-                                             : "covariances, as the diagonal is not all 1 (see --kind)");
+    table_.reading.emplace_back(
+        options.kind ? "covariances"
+                     : fmt::format("covariances, as the diagonal is not all 1 (see {})", option("kind")));
     return;
   }
   if (options.percent) {

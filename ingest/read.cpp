@@ -7,6 +7,7 @@
 #include "core/base/limits.hpp"
 #include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/bytes/decode.hpp"
 #include "ingest/bytes/html.hpp"
 #include "ingest/bytes/pdf_text.hpp"
@@ -144,7 +145,8 @@ Grid read_only_grid(std::string_view bytes, const ReadOptions& options) {
           ? read_sheets(members, options)
           : text_grids(decode_text(members.size() == 1 ? members[0].bytes : bytes, options.encoding, reading),
                        options);
-  if (sheets.size() != 1) fail("there must be one table, but there are {}; see --sheet", sheets.size());
+  if (sheets.size() != 1)
+    fail("there must be one table, but there are {}; see {}", sheets.size(), option("sheet"));
   return std::move(sheets.front().grid);
 }
 

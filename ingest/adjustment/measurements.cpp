@@ -1,6 +1,7 @@
 #include <map>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/adjustment/adjustment.hpp"
 #include "ingest/grid/qualifiers.hpp"
@@ -52,9 +53,8 @@ class MeasurementList {
     if (options.columns.empty()) {
       while (first_row_ < grid_.rows() && !is_row_of_heads(first_row_)) ++first_row_;
       if (first_row_ == grid_.rows())
-        fail(
-            "expected a row of heads such as label, value and uncertainty; or name the columns with "
-            "--columns");
+        fail("expected a row of heads such as label, value and uncertainty; or name the columns with {}",
+             option("columns"));
       for (const Grid::Cell cell : grid_.row(first_row_)) heads_.push_back(grid_.label(cell));
       if (first_row_ > 0)
         log_note(fmt::format("the lines above line {} were set aside", grid_.line(first_row_)));
@@ -122,13 +122,11 @@ class MeasurementList {
     if (part == Part::error) {
       errors_.push_back(c);
     } else if (part && !columns_.emplace(*part, c).second) {
-      fail("the columns {} and {} play the same part; choose with --columns", quote(heads_[columns_[*part]]),
-           quote(heads_[c]));
+      fail("the columns {} and {} play the same part; choose with {}", quote(heads_[columns_[*part]]),
+           quote(heads_[c]), option("columns"));
     } else if (!part && has_numbers && heads_[c] != "skip") {
-      fail(
-          "the column {} has numbers, and it is not clear what they are; say so with --columns, as in "
-          "--columns label,value,uncertainty,skip",
-          quote(heads_[c]));
+      fail("the column {} has numbers, and it is not clear what they are; say so with {}, as in {}",
+           quote(heads_[c]), option("columns"), option("columns", "label,value,uncertainty,skip"));
     } else if (!part && !heads_[c].empty() && heads_[c] != "skip") {
       log_note(fmt::format("the column {} was set aside", quote(heads_[c])));
     }

@@ -7,6 +7,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -57,8 +58,8 @@ std::string convert(std::string_view bytes, const std::string& encoding) {
   output.resize(output.size() - room);
   if (unread > 0) {
     fail_at(std::count(output.begin(), output.end(), '\n') + 1,
-            "byte {} is not {}; if this is text, name its encoding with --encoding",
-            input.size() - unread + 1, encoding);
+            "byte {} is not {}; if this is text, name its encoding with {}", input.size() - unread + 1,
+            encoding, option("encoding"));
   }
   return output;
 }
@@ -72,7 +73,8 @@ std::string decode_text(std::string_view bytes, const std::string& encoding,
   if (used != "UTF-8") {
     const bool assumed = encoding.empty() && !used.starts_with("UTF");
     reading.push_back(
-        fmt::format("text in {}{}", used, assumed ? ", assumed as it is not UTF-8 (see --encoding)" : ""));
+        fmt::format("text in {}{}", used,
+                    assumed ? fmt::format(", assumed as it is not UTF-8 (see {})", option("encoding")) : ""));
   }
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/identity.hpp"
 
 namespace constaudit {
@@ -51,7 +52,8 @@ std::vector<Bid> bids_for(const Input& input) {
   std::vector<Bid> bids;
   for (const Format& format : formats()) {
     if (format.medium != input.medium || (!forced.empty() && forced != format.name)) continue;
-    const Fit fit = forced.empty() ? format.fit(input) : Fit{Fit::certain, "--format says so"};
+    const Fit fit =
+        forced.empty() ? format.fit(input) : Fit{Fit::certain, fmt::format("{} says so", option("format"))};
     if (fit.strength != Fit::none) bids.emplace_back(fit, &format);
     if (fit.strength == Fit::certain) break;
   }

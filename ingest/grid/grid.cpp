@@ -5,6 +5,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -197,15 +198,13 @@ void Grid::settle_decimal_mark(const std::vector<bool>& counts) {
     if (with_point || with_comma) (with_point && with_comma ? either : with_comma ? comma : point) = cell;
   }
   if (comma && point) {
-    fail(
-        "line {} has {} with a decimal comma, but line {} has {} with a point; say which is meant with "
-        "--decimal",
-        first_line_of(*comma), quote(text(*comma)), first_line_of(*point), quote(text(*point)));
+    fail("line {} has {} with a decimal comma, but line {} has {} with a point; say which is meant with {}",
+         first_line_of(*comma), quote(text(*comma)), first_line_of(*point), quote(text(*point)),
+         option("decimal"));
   }
   if (either && !comma && !point) {
-    fail_at(first_line_of(*either),
-            "the comma in {} may mark decimals or thousands; say --decimal , or --decimal .",
-            quote(text(*either)));
+    fail_at(first_line_of(*either), "the comma in {} may mark decimals or thousands; say {} or {}",
+            quote(text(*either)), option("decimal", ","), option("decimal", "."));
   }
   decimal_comma_ = comma.has_value();
 }

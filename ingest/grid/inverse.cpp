@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 
@@ -48,7 +49,8 @@ void note_inverse(Table& table, std::string_view title) {
                            list_in_words(unconstrained));
   }
   std::erase_if(table.reading, [](const std::string& note) { return note.starts_with("covariances"); });
-  table.reading.emplace_back("an inverse covariance, as its title says (see --kind)");
+  table.reading.emplace_back(
+      fmt::format("an inverse covariance, as its title says (see {})", option("kind")));
   if (!unconstrained.empty() && !constrained.empty())
     table.reading.push_back(fmt::format("without the unconstrained {}", list_in_words(unconstrained)));
   table.defects.push_back(finding::kInverseCovariance(table.keys(), message));

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 
 namespace constaudit {
 namespace {
@@ -85,8 +86,8 @@ void multiply_by_unit(Table& table, const Decimal& factor) {
     if (factor != Decimal(1, table.percent ? -2 : 0))
       fail(
           "the file says that the numbers are in units of {}, but they read as correlations{}; say what they "
-          "are with --kind",
-          spelled, table.percent ? " in percent" : "");
+          "are with {}",
+          spelled, table.percent ? " in percent" : "", option("kind"));
     return;
   }
   // The products have more digits than were printed, so the rounding must be kept apart.

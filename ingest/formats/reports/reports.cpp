@@ -1,6 +1,7 @@
 #include "ingest/formats/reports/reports.hpp"
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/formats/formats.hpp"
 
 namespace constaudit {
@@ -21,7 +22,7 @@ std::string year_in_title(std::string_view text) {
 Contents read_report(const Input& input) {
   std::string year = year_in_title(input.text);
   if (year.empty()) year = input.options.id.release;
-  if (year.empty()) fail("the report's title names no year; give it with --release");
+  if (year.empty()) fail("the report's title names no year; give it with {}", option("release"));
   if (year == "1986") return Contents::of(read_listing_of_1986(input.text));
   const std::vector<ReportLine> lines = mended_lines(input.text);
   Contents contents = read_input_correlations(lines, year);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/grid/frame/framer.hpp"
 #include "ingest/options.hpp"
 
@@ -46,10 +47,11 @@ void Framer::assign(Role role, std::size_t column) {
   }
   if (*place && (role == Role::value || role == Role::uncertainty) && !is_empty(**place) &&
       !is_empty(column)) {
-    throw NotATable(fmt::format(
-        "line {}: columns {} and {} could both be the {}; keep one or, in a list of values, name the columns "
-        "with --columns",
-        frame_.line(0), column + 1, **place + 1, role == Role::value ? "values" : "uncertainties"));
+    throw NotATable(
+        fmt::format("line {}: columns {} and {} could both be the {}; keep one or, in a list of values, name "
+                    "the columns with {}",
+                    frame_.line(0), column + 1, **place + 1, role == Role::value ? "values" : "uncertainties",
+                    option("columns")));
   }
   if (*place) assign(Role::none, **place);
   *place = column;
@@ -57,15 +59,15 @@ void Framer::assign(Role role, std::size_t column) {
 
 void Framer::take_stated_roles() {
   if (stated_.size() != columns_.size() - first_)
-    fail_at(frame_.line(0), "--columns names {}, but there are {}", counted(stated_.size(), "column"),
-            columns_.size() - first_);
+    fail_at(frame_.line(0), "{} names {}, but there are {}", option("columns"),
+            counted(stated_.size(), "column"), columns_.size() - first_);
   for (std::size_t k = 0; k < stated_.size(); ++k) {
     const Role role = role_of(stated_[k]);
     if (role == Role::none && stated_[k] != "label" && stated_[k] != "skip")
       fail(
-          "--columns: {} is not one of label, value, uncertainty, stat, syst, unit, name, distribution, dof "
-          "and skip",
-          quote(stated_[k]));
+          "{}: {} is not one of label, value, uncertainty, stat, syst, unit, name, distribution, dof and "
+          "skip",
+          option("columns"), quote(stated_[k]));
     stated_[k] == "label" ? void(frame_.label = first_ + k) : assign(role, first_ + k);
   }
   if (!frame_.label) frame_.label = std::exchange(frame_.name, std::nullopt);
@@ -78,9 +80,9 @@ void Framer::complete_list() {
   const bool is_usual = data.size() == 2 && frame_.heads.empty() && frame_.label.value_or(0) <= data[0];
   if (data.size() > 1 && !is_usual) {
     fail_at(frame_.line(0),
-            "column {} or column {} could be the values; say what each column is, as in --columns "
-            "skip,value,label, or head one 'value'",
-            data[0] + 1, data[1] + 1);
+            "column {} or column {} could be the values; say what each column is, as in {} skip,value,label, "
+            "or head one 'value'",
+            data[0] + 1, data[1] + 1, option("columns"));
   }
   frame_.value = data[0];
   if (is_usual) frame_.uncertainty = data[1];

@@ -5,6 +5,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/grid/frame/framer.hpp"
 #include "ingest/grid/shape/shape_reader.hpp"
 
@@ -27,17 +28,16 @@ Table ShapeReader::not_square(std::size_t columns) const {
       (n < 2 || (hints_.is_incidental && !is_named) || (!is_cut_short && !has_shared_labels(frame_))))
     throw NotATable(
         fmt::format("it has {} and {} of numbers, and does not look like a matrix; for raw observations or "
-                    "systematic shifts, say so with --layout",
-                    counted(n, "row"), counted(columns, "column")));
+                    "systematic shifts, say so with {}",
+                    counted(n, "row"), counted(columns, "column"), option("layout")));
   std::vector<Quantity> rows = row_quantities();
   rows.resize(std::min(n, limits::kQuantities));
   return block_table(
       std::move(rows),
       finding::kNotSquare(
-          {}, fmt::format(
-                  "The table has {} and {} of numbers, so it is no correlation or covariance matrix. For raw "
-                  "observations or systematic shifts, say so with --layout.",
-                  counted(n, "row"), counted(columns, "column"))));
+          {}, fmt::format("The table has {} and {} of numbers, so it is no correlation or covariance matrix. "
+                          "For raw observations or systematic shifts, say so with {}.",
+                          counted(n, "row"), counted(columns, "column"), option("layout"))));
 }
 
 bool ShapeReader::has_two_sets_of_labels() const {
@@ -54,8 +54,9 @@ Table ShapeReader::block() const {
   if (!hints_.correlation && !hints_.covariance && !options_.declares_matrix() &&
       (hints_.is_incidental || !std::all_of(filled_.begin(), filled_.end(), has_small_cells)))
     throw NotATable(
-        "its rows and columns have different labels, so it is taken for a table of data; if it is a matrix, "
-        "say so with --kind");
+        fmt::format("its rows and columns have different labels, so it is taken for a table of data; if it "
+                    "is a matrix, say so with {}",
+                    option("kind")));
   std::vector<Quantity> rows = row_quantities();
   rows.resize(std::min(rows.size(), limits::kQuantities));
   Table table =

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "ingest/grid/shape/shape_reader.hpp"
 
 namespace constaudit {
@@ -72,8 +73,9 @@ bool ShapeReader::includes_diagonal(bool lower, const std::vector<Quantity>& row
     return !could_be_correlations() && !options_.kind;
   if (by_labels || !could_be_correlations()) return true;
   fail_at(frame_.line(0),
-          "this triangle may be correlations without their diagonal, or covariances with it; say which "
-          "with --kind correlation or --kind covariance");
+          "this triangle may be correlations without their diagonal, or covariances with it; say which with "
+          "{} or {}",
+          option("kind", "correlation"), option("kind", "covariance"));
 }
 
 /// A triangle with no diagonal has no row for its first quantity (lower) or its last (upper).
