@@ -79,6 +79,14 @@ std::optional<Decimal> take_factor(const std::vector<std::string_view>& all, std
   return number->trimmed().times_ten_to(power.value_or(0));
 }
 
+/// Whole numbers do not count, as they may only have lost their zeros.
+bool has_mixed_places(const DecimalMatrix& matrix) {
+  const int finest = matrix.finest_exponent();
+  return std::any_of(matrix.pool().begin(), matrix.pool().end(), [&](const Decimal& entry) {
+    return !entry.is_zero() && entry.exponent() != finest && entry.exponent() != 0;
+  });
+}
+
 void multiply_by_unit(Table& table, const Decimal& factor) {
   const bool is_power = factor.significand() == 1;
   const std::string spelled = is_power ? fmt::format("1e{}", factor.exponent()) : factor.str();
@@ -92,6 +100,12 @@ void multiply_by_unit(Table& table, const Decimal& factor) {
   }
   // The products have more digits than were printed, so the rounding must be kept apart.
   std::optional<Decimal>& step = table.printing.caption_step;
+  if (!step && !is_power && has_mixed_places(table.matrix))
+    fail(
+        "the matrix has the factor {} and entries that are printed to different places, so the rounding of "
+        "the "
+        "products cannot be told; print all to one place, or multiply them out",
+        spelled);
   if (step || !is_power)
     step = (step.value_or(Decimal(1, table.matrix.finest_exponent())) * factor).trimmed();
   table.matrix = table.matrix.map([&](const Decimal& x) { return x * factor; });

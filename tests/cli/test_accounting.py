@@ -89,6 +89,11 @@ def test_a_factor_need_not_be_a_power_of_ten(text):
     assert float(result["tables"][0]["values"][0]["uncertainty"]) == pytest.approx(0.004 ** 0.5, 1e-3)
 
 
+def test_a_factor_is_refused_where_it_would_hide_the_rounding():
+    text = r"$V = 3.7 \begin{pmatrix} 10.1 & 1.01 \\ 1.01 & 0.100 \end{pmatrix}$"
+    assert "printed to different places" in run("check", "-", input=text, status=2).stderr
+
+
 def test_a_factor_scales_the_rounding_too():
     table = check("-", input=r"$V = 3.7 \begin{pmatrix} 1.1 & 1.3 \\ 1.3 & 1.4 \end{pmatrix}$")
     assert "over_rounded" in codes(table) and "correlation_out_of_range" not in codes(table)
