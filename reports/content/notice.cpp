@@ -101,12 +101,18 @@ Blocks notice_of(const Table& table, const Audit& audit, const Text& source, con
     if (found.code == finding::kThirdPartyCopy.code) blocks.emplace_back(Paragraph{found.message});
   }
   if (audit.is_indefinite()) {
-    const char* cause = audit.rounding_is(RoundingAnswer::explains)
-                            ? "A valid matrix rounds to it, so your result may well be right, and only "
-                              "printed with too few digits."
-                        : audit.rounding_is(RoundingAnswer::cannot_explain)
-                            ? "Rounding cannot explain this: no valid matrix rounds to the table."
-                            : "We could not decide whether rounding explains this.";
+    const bool is_unlikely =
+        std::any_of(audit.findings.begin(), audit.findings.end(),
+                    [](const Finding& found) { return found.code == finding::kUnlikelyRounding.code; });
+    const char* cause =
+        is_unlikely ? "A valid matrix rounds to it, but we estimate that ordinary rounding would hardly "
+                      "give it, so an entry may have been mistyped."
+        : audit.rounding_is(RoundingAnswer::explains)
+            ? "A valid matrix rounds to it, so your result may well be right, and only "
+              "printed with too few digits."
+        : audit.rounding_is(RoundingAnswer::cannot_explain)
+            ? "Rounding cannot explain this: no valid matrix rounds to the table."
+            : "We could not decide whether rounding explains this.";
     blocks.emplace_back(headed(
         "The claim.", fmt::format("This {0} × {0} {1} matrix has {2}, so some combination of its quantities "
                                   "gets a negative variance. {3}",

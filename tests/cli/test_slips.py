@@ -1,14 +1,23 @@
 """A slip that rounding could explain is still pointed out, and an honest table is left alone."""
 
+from pathlib import Path
+
 import pytest
 
-from support import check, codes, query, run_json
+from support import check, codes, query, run, run_json
 
 
 @pytest.mark.parametrize("name", ["swapped_digits_16", "swapped_digits_5", "dropped_zero_13"])
 def test_a_planted_slip_is_unlikely_as_rounding(cases, name):
     table = check(cases / f"slips/{name}.csv")
     assert table["rounding"] == "explains" and "unlikely_rounding" in codes(table)
+
+
+def test_a_notice_does_not_excuse_such_a_table(cases):
+    run("run", cases / "slips/swapped_digits_16.csv")
+    run("report", "--notice", "swapped_digits_16", "--out", "notice")
+    (path,) = Path("notice").glob("*.md")
+    assert "may have been mistyped" in path.read_text() and "may well be right" not in path.read_text()
 
 
 def test_no_matrix_of_codata_or_pdg_is(database):
