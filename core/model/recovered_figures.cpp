@@ -58,7 +58,7 @@ Decimal uncertainty_from(const Decimal& value, const std::vector<Extended>& shif
 
 Response::Response(const Recovery& recovery, const Sensitivities& sensitivities)
     : shifts_(shifts_of(recovery, sensitivities)) {
-  length_ = std::sqrt(dot(shifts_, shifts_));
+  length_ = sqrt(dot(shifts_, shifts_));
   if (length_ == 0) return;
   for (const Extended shift : shifts_) direction_.push_back(static_cast<double>(shift / length_));
   double squares = 0;
