@@ -62,6 +62,10 @@ install_with_conda() {
     cp "$root/environment.yml" "$prefix/environment.yml"
   fi
   export PATH=$prefix/bin:$PATH CMAKE_PREFIX_PATH=$prefix
+  # By these long names CMake also finds the environment's ar and objdump, which the system may lack.
+  for tool in "$prefix"/bin/*-conda-linux-*-cc; do
+    if [[ -x $tool ]]; then export CC=$tool CXX=${tool%cc}c++; fi
+  done
   cmake_options+=("-DCONSTAUDIT_PDFTOTEXT=$prefix/bin/pdftotext") # so that the program needs no activation
 }
 
