@@ -48,15 +48,17 @@ function(constaudit_join_by_folder target)
   endforeach()
 endfunction()
 
-# constaudit_part(NAME [HEADER...]) makes the static library constaudit_NAME from the folder NAME. The headers are
-# precompiled besides the common ones.
+# constaudit_part(NAME [OPTIMISE LEVEL] [HEADERS HEADER...]) makes the static library constaudit_NAME from the folder
+# NAME. The headers are precompiled besides the common ones.
 function(constaudit_part name)
+  cmake_parse_arguments(PARSE_ARGV 1 part "" OPTIMISE HEADERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${name}/*.cpp")
   add_library(constaudit_${name} STATIC ${sources})
   constaudit_join_by_folder(constaudit_${name} ${sources})
   target_include_directories(constaudit_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
-  if(ARGN)
-    target_precompile_headers(constaudit_${name} PRIVATE ${common_headers} ${ARGN})
+  constaudit_optimise(constaudit_${name} ${part_OPTIMISE})
+  if(part_HEADERS OR part_OPTIMISE)  # a precompiled header is good for one level only
+    target_precompile_headers(constaudit_${name} PRIVATE ${common_headers} ${part_HEADERS})
   elseif(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
     target_precompile_headers(constaudit_${name} REUSE_FROM common_headers)
   endif()
@@ -69,7 +71,7 @@ target_link_libraries(constaudit_core
   PUBLIC PkgConfig::GMP PkgConfig::MPFR fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
 
-constaudit_part(audit <Eigen/Core>)
+constaudit_part(audit HEADERS <Eigen/Core>)
 constaudit_lazy(constaudit_audit BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})
 constaudit_lazy(constaudit_audit UDUNITS Found::UDUNITS ${UDUNITS_LIBRARY})
 target_include_directories(constaudit_audit SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${LAPACK_INCLUDE_DIR})
@@ -89,18 +91,19 @@ constaudit_lazy(constaudit_ingest XML LibXml2::LibXml2 ${LIBXML2_LIBRARY})
 target_link_libraries(constaudit_ingest PUBLIC constaudit_core PRIVATE Iconv::Iconv pugixml::pugixml PkgConfig::YAML)
 target_compile_definitions(constaudit_ingest PRIVATE CONSTAUDIT_PDFTOTEXT="${CONSTAUDIT_PDFTOTEXT}")
 
-constaudit_part(db)
+# The arithmetic and the parsers are above, so less optimisation costs the rest little and shortens the first build.
+constaudit_part(db OPTIMISE -O1)
 constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")
-target_link_libraries(constaudit_db PUBLIC constaudit_core PRIVATE SQLiteCpp SQLite::SQLite3 PkgConfig::DEFLATE)
+target_link_libraries(constaudit_db PUBLIC constaudit_core PRIVATE SQLiteCpp ${sqlite_target} PkgConfig::DEFLATE)
 set_source_files_properties(core/base/version.cpp PROPERTIES COMPILE_DEFINITIONS CONSTAUDIT_VERSION="${PROJECT_VERSION}")
 
-constaudit_part(reports)
+constaudit_part(reports OPTIMISE -O1)
 constaudit_embed(constaudit_reports report_assets "${PROJECT_SOURCE_DIR}/reports/assets/*")
 constaudit_lazy(constaudit_reports PANGO PkgConfig::PANGO ${pkgcfg_lib_PANGO_pangocairo-1.0})
 constaudit_lazy(constaudit_reports ARCHIVE LibArchive::LibArchive ${LibArchive_LIBRARY})
 target_link_libraries(constaudit_reports PUBLIC constaudit_db)
 
-constaudit_part(pipeline)
+constaudit_part(pipeline OPTIMISE -O1)
 target_link_libraries(constaudit_pipeline PUBLIC constaudit_audit constaudit_ingest constaudit_reports)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
@@ -109,17 +112,14 @@ constaudit_join_by_folder(constaudit ${cli_sources})
 target_precompile_headers(constaudit PRIVATE ${common_headers} <nlohmann/json.hpp>)
 target_link_libraries(constaudit PRIVATE constaudit_pipeline CLI11::CLI11 spdlog::spdlog)
 constaudit_link_options(constaudit --as-needed)
-
-# The arithmetic and the parsers are elsewhere, so less optimisation costs these parts little and shortens the first build.
-constaudit_optimise(-Og constaudit)
-constaudit_optimise(-O1 constaudit_db constaudit_reports constaudit_pipeline)
+constaudit_optimise(constaudit -Og)
 
 # The installed library shows only library/include, so its users need none of our dependencies.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
 add_library(constaudit_library SHARED ${library_sources})
 constaudit_join_by_folder(constaudit_library ${library_sources})
 target_link_libraries(constaudit_library PRIVATE constaudit_pipeline)
-constaudit_optimise(-Og constaudit_library)
+constaudit_optimise(constaudit_library -Og)
 constaudit_link_options(constaudit_library --as-needed --exclude-libs,ALL)
 target_include_directories(constaudit_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/library/include>)
 target_compile_features(constaudit_library PUBLIC cxx_std_17)

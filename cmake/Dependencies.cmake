@@ -11,6 +11,7 @@ if(Eigen3_VERSION VERSION_LESS 3.4)
 endif()
 find_package(Iconv REQUIRED)
 find_package(SQLite3 3.37 REQUIRED)
+set(sqlite_target $<IF:$<TARGET_EXISTS:SQLite3::SQLite3>,SQLite3::SQLite3,SQLite::SQLite3>)  # CMake 4 renames it
 find_package(SQLiteCpp REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(LibArchive REQUIRED)

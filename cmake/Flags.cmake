@@ -8,12 +8,10 @@ if(NOT CMAKE_BUILD_TYPE AND NOT has_many_configurations)
   endif()
 endif()
 
-# constaudit_optimise(LEVEL TARGET...) gives these targets another level than -O2, if the choice is ours.
-function(constaudit_optimise level)
+# constaudit_optimise(TARGET [LEVEL]) gives the target another level than -O2, if the choice is ours.
+function(constaudit_optimise target)
   if(we_choose_optimisation)
-    foreach(target IN LISTS ARGN)
-      target_compile_options(${target} PRIVATE ${level})
-    endforeach()
+    target_compile_options(${target} PRIVATE ${ARGN})
   endif()
 endfunction()
 

@@ -40,7 +40,7 @@ Formula in_independent_constants(const Formula& formula, const Recovery& recover
     if (recovery.find(key).value_or(SIZE_MAX) < recovery.independent()) return std::nullopt;
     if (definition != nullptr && definition->formula)
       return in_independent_constants(*definition->formula, recovery, glossary);
-    return Formula{{{Formula::Operation::number, *recovery.constants[recovery.require(key)].value}}};
+    return Formula::number(*recovery.constants[recovery.require(key)].value);
   });
 }
 
@@ -104,7 +104,7 @@ Propagated propagate_recovered(const Recovery& recovery, const std::map<std::str
   for (const std::string& name : inputs_of(outputs)) {
     const auto position = own.find(name);
     constants.push_back(
-        {name, position ? Formula{{{Formula::Operation::number, value_of(own.quantities[*position])}}}
+        {name, position ? Formula::number(value_of(own.quantities[*position]))
                         : in_independent_constants(Formula::variable(keys.at(name)), recovery, glossary)});
     named.push_back({name, position ? Formula::variable(name)
                                     : constants.back().formula.substitute([&](const std::string& key) {

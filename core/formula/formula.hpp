@@ -54,6 +54,7 @@ struct Formula {
   /// The same, but a function that is not built in is taken as one that the user defines.
   static Formula parse_with_functions(std::string_view text);
   static bool is_built_in(const std::string& function);
+  static Formula number(Decimal value) { return {{{Operation::number, std::move(value)}}}; }
   static Formula variable(std::string name) { return {{{Operation::variable, {}, std::move(name)}}}; }
   /// The definition of a function that is not an Operation of its own.
   static const Formula& definition(const std::string& function);

@@ -25,7 +25,7 @@ double uncertainty_of(const Propagated& result, std::size_t i = 0) {
 
 TEST_CASE("an invalid matrix is not used silently") {
   const Table inputs = read("key,value,u,x1,x2,x3\nx1,0,1,1\nx2,0,1,0.9,1\nx3,0,1,0.9,-0.9,1\n");
-  CHECK_THAT(audit_of(inputs).spectrum->eigenvalues, Catch::Approx(std::vector{-0.8, 1.9, 1.9}));
+  CHECK_THAT(audit_of(inputs).spectrum->eigenvalues, Catch::Matchers::Approx(std::vector{-0.8, 1.9, 1.9}));
   CHECK_THROWS_WITH(through(inputs, {"x1 - x2 - x3"}),
                     Catch::Contains("v = (1, -1, -1)") && Catch::Contains("-2.4"));
 }

@@ -75,7 +75,8 @@ TEST_CASE("a derived value, uncertainty or r that its inputs cannot give is repo
 TEST_CASE("a sign flipped for a whole row leaves the spectrum, and diff names the row") {
   const Table before = corr("0.951", "-0.864", "-0.961");
   const Table after = corr("-0.951", "0.864", "-0.961");
-  CHECK_THAT(audit_of(before).spectrum->eigenvalues, Catch::Approx(audit_of(after).spectrum->eigenvalues));
+  CHECK_THAT(audit_of(before).spectrum->eigenvalues,
+             Catch::Matchers::Approx(audit_of(after).spectrum->eigenvalues));
   std::vector<std::string> flipped;
   for (const Change& change : compare({std::nullopt, before}, {std::nullopt, after})) {
     if (change.kind == Change::Kind::sign_flip) flipped.push_back(change.key);
