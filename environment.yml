@@ -12,7 +12,7 @@ dependencies:
   - ninja
   - pkg-config
   - cairo
-  - cli11 >=2.5
+  - cli11 >=2.6
   - eigen >=5
   - fmt >=12
   - font-ttf-dejavu

@@ -128,6 +128,10 @@ Exit dispatch(const std::vector<Task>& tasks, int argc, const char* const* argv)
       "usage, unusable input or a failed step.");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(28);
+#if CLI11_VERSION_MAJOR * 100 + CLI11_VERSION_MINOR >= 206
+  app.get_formatter()->enable_footer_formatting(
+      false);  // it would break an example's line, and drop its indent
+#endif
   std::optional<int> jobs;
   std::string generated;
   Command top(app);
