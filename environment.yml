@@ -44,8 +44,11 @@ dependencies:
   # For scripts/test.
   - catch2 >=3
   - gsl
+  - iminuit
+  - lmfit
   - numpy
   - openpyxl
+  - pandas
   - pytest
   - python >=3.11
   - pyyaml

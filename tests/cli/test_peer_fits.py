@@ -4,34 +4,35 @@ import json
 import os
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import numpy
 import pytest
 
-from support import query, run
+from support import query, run, system_tool
 
 SEED = int(os.environ.get("CONSTAUDIT_PEER_SEED", 1))
 FITS = int(os.environ.get("CONSTAUDIT_PEER_FITS", 8))
-# Debian's iminuit prints three digits, and its lmfit draws no table. Later versions do otherwise.
-NEWER_PYTHON = os.environ.get("CONSTAUDIT_PEER_PYTHON")
-newer = pytest.mark.skipif(not NEWER_PYTHON, reason="CONSTAUDIT_PEER_PYTHON names no Python with newer packages")
+PROGRAMS = {"gnuplot": "gnuplot", "R": "Rscript"}
+
+
+def is_newer(package, than):
+    return tuple(int(part) for part in version(package).split(".")[:2]) > than
 
 
 # How far the program's printing can move a correlation, an error as a share of itself, and a value as a share of
-# its error. iminuit rounds an error of 0.355 to 0.4, and later versions round covariances as coarsely.
-@pytest.mark.parametrize("program, python, in_correlation, in_error, in_value", [
-    ("gnuplot", sys.executable, 6e-4, 1e-3, 0.01),
-    ("iminuit", sys.executable, 0.011, 0.15, 0.15),
-    ("lmfit", sys.executable, 6e-4, 1e-4, 0.01),
-    ("pandas", sys.executable, 1e-6, None, None),
-    ("R", sys.executable, 6e-3, 0.01, 0.25),
-    pytest.param("iminuit", NEWER_PYTHON, 0.15, 0.15, 0.15, marks=newer),
-    pytest.param("lmfit", NEWER_PYTHON, 6e-5, 1e-4, 0.01, marks=newer),
-    pytest.param("pandas", NEWER_PYTHON, 1e-6, None, None, marks=newer),
-], ids=["gnuplot", "iminuit", "lmfit", "pandas", "R", "newer iminuit", "newer lmfit", "newer pandas"])
-def test_what_is_read_is_what_was_computed(program, python, in_correlation, in_error, in_value):
-    command = [python, "-B", Path(__file__).with_name("peer_fits.py"), program, str(SEED), str(FITS)]
+# its error. iminuit rounds an error of 0.355 to 0.4, and versions after Debian's round covariances as coarsely.
+@pytest.mark.parametrize("program, in_correlation, in_error, in_value", [
+    ("gnuplot", 6e-4, 1e-3, 0.01),
+    ("iminuit", 0.15 if is_newer("iminuit", (2, 11)) else 0.011, 0.15, 0.15),
+    ("lmfit", 6e-5 if is_newer("lmfit", (1, 1)) else 6e-4, 1e-4, 0.01),
+    ("pandas", 1e-6, None, None),
+    ("R", 6e-3, 0.01, 0.25)])
+def test_what_is_read_is_what_was_computed(program, in_correlation, in_error, in_value):
+    if program in PROGRAMS:
+        system_tool(PROGRAMS[program])
+    command = [sys.executable, "-B", Path(__file__).with_name("peer_fits.py"), program, str(SEED), str(FITS)]
     fits = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     assert len(fits) >= FITS
     for k, fit in enumerate(fits):
