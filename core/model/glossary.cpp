@@ -36,9 +36,9 @@ std::string typed_symbol(std::string_view symbol) {
 
 std::vector<std::string> words_of_name(std::string_view name) {
   static const std::map<std::string, std::string, std::less<>> kSpelledOut = {
-      {"mag", "magnetic"},   {"magn", "magnetic"},      {"mom", "moment"},
-      {"const", "constant"}, {"metre", "meter"},        {"metres", "meters"},
-      {"plancks", "planck"}, {"avogadros", "avogadro"}, {"boltzmanns", "boltzmann"}};
+      {"mag", "magnetic"},       {"gyromag", "gyromagnetic"}, {"magn", "magnetic"}, {"mom", "moment"},
+      {"const", "constant"},     {"metre", "meter"},          {"metres", "meters"}, {"plancks", "planck"},
+      {"avogadros", "avogadro"}, {"boltzmanns", "boltzmann"}};
   const std::string text = replace_all(name, "mom.um", "momentum");  // NIST's own slip
   const auto continues = [](char before, char c) {
     return is_digit(before) ? is_digit(c) : is_letter(c) && !(before >= 'a' && c < 'a');

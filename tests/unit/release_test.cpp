@@ -100,6 +100,11 @@ TEST_CASE("diff follows a renamed constant, and gives shifts in the earlier unce
   CHECK(changes[3].size == Approx(22.0 / 31));
 }
 
+TEST_CASE("NIST's abbreviations name the same constants as the whole words") {
+  CHECK(comparable_name("electron gyromag. ratio") == comparable_name("electron gyromagnetic ratio"));
+  CHECK(comparable_name("muon mag. mom. anomaly") == comparable_name("muon magnetic moment anomaly"));
+}
+
 TEST_CASE("a reprint has a wrong exponent") {
   const ReprintCheck check = reprint("Avogadro constant,6.022140857e23,7.4e25\n");
   CHECK(check.status == ReprintCheck::Status::wrong_uncertainty);
