@@ -93,7 +93,8 @@ def recovery(data: Path) -> Iterator[Row]:
                                lambda: cost_of([*NUMPY, *corrcoef_files(data)]))
         timings.append((ours.seconds / numpy.seconds, year, ours.seconds, numpy.seconds))
     _, year, our_time, their_time = max(timings)
-    yield within(f"`recover --afresh`, with its proof, worst release ({year})", our_time, "NumPy on six files", their_time, 1)
+    yield within(f"`recover --afresh`, with its proof, worst release ({year})", our_time, "NumPy on six files",
+                 their_time, 1)
 
 
 def adjustment(data: Path) -> Iterator[Row]:

@@ -18,7 +18,8 @@ def write_draft(published, changes=(), year="2018", as_year="2026"):
     """Each change is a constant's name, and a text to replace on its line. Returns the numbers of those lines."""
     Path("draft").mkdir()
     nist = published / "codata/nist"
-    Path(f"draft/corrcoef{as_year}.txt").write_text((nist / f"corrcoef{year}.txt").read_text().replace(year, as_year, 1))
+    matrix = (nist / f"corrcoef{year}.txt").read_text()
+    Path(f"draft/corrcoef{as_year}.txt").write_text(matrix.replace(year, as_year, 1))
     lines = (nist / f"allascii_{year}.txt").read_text().replace(year, as_year, 1).splitlines()
     numbers = []
     for name, old, new, *_ in changes:

@@ -36,7 +36,8 @@ def test_a_withdrawal_is_news_and_can_be_undone(catalogue):
     run("withdraw", "Lab", "2025", "first", "--undo")
     assert [each["table_name"] for each in run_on_lab()["restored"]] == ["first"]
     assert tables() == ["first"] and "1 restored table" in report()
-    assert query("constaudit.db", "SELECT is_undone, reason FROM withdrawal_history") == [(0, "it was a draft"), (1, "")]
+    assert query("constaudit.db", "SELECT is_undone, reason FROM withdrawal_history") == [
+        (0, "it was a draft"), (1, "")]
     assert "is not withdrawn" in run("withdraw", "Lab", "2025", "first", "--undo", status=2).stderr
 
 
