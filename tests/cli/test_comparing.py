@@ -32,8 +32,10 @@ def test_renumbered_modes_are_matched_by_name():
 def test_the_kaon_kept_its_correlations_when_its_modes_were_renumbered(data):
     run("ingest", data / "pdg/listings/rpp2017-list-K-plus-minus.pdf",
         data / "pdg/excerpts/rpp2026-K-plus-minus.fit.txt")
-    changes = run_json("diff", "PDG:2017", "PDG:2026")["changes"]
-    assert changes and max(abs(change["size"] or 0) for change in changes) < 0.5
+    # Only r(x3, x4) differs, and the excerpt has the superscripts of x4 and x5 on other lines.
+    result = run_json("diff", "PDG:2017", "PDG:2026")
+    assert result["changes"] == [] and ": x4 and x5 were not compared" in result["notes"][0]
+    assert "not everything could be compared" in run("diff", "PDG:2017", "PDG:2026").stdout
 
 
 def test_only_narrows_a_comparison_of_releases():
