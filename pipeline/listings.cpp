@@ -44,7 +44,7 @@ void add_wrong_units(const Table& listing, std::vector<Finding>& findings) {
     if (known == nullptr || without_braces(known->unit) == without_braces(quantity.unit) ||
         units.factor(known->unit, quantity.unit, listing) == Decimal(1))
       continue;
-    findings.push_back(finding::kWrongUnit(
+    findings.push_back((quantity.unit.empty() ? finding::kMissingUnit : finding::kWrongUnit)(
         {quantity.key},
         fmt::format("The value of '{}' is printed with {}{}, where its formula gives it with {}.",
                     quantity.key, in_words(quantity.unit), on_its_line(quantity), in_words(known->unit))));

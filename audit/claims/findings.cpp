@@ -22,9 +22,10 @@ std::optional<std::string> beyond_reach(const Table& table, const Finding& found
                        kNotAudited, kInverseCovariance}) ||
       (!table.has_matrix() && is_among(found, {kNotSquare, kOffDiagonalBlock})))
     return "findings that rest on the source file, which is not in the bundle";
-  if (is_among(found, {kSingularByConstruction, kAliasDisagrees, kUnitCorrelation, kExactCorrelated,
-                       kPrintedDiffers, kNoCorrelations, kNoValues, kUnknownName, kRelationViolated,
-                       kNotRecovered, kContradictsRelease, kWrongUnit, kReportDiffers, kReportCompared}))
+  if (is_among(found,
+               {kSingularByConstruction, kAliasDisagrees, kUnitCorrelation, kExactCorrelated, kPrintedDiffers,
+                kNoCorrelations, kNoValues, kUnknownName, kRelationViolated, kNotRecovered,
+                kContradictsRelease, kWrongUnit, kMissingUnit, kReportDiffers, kReportCompared}))
     return "findings that rest on the definitions of the quantities, or on a release's other tables";
   if (is_among(found, {kUnlikelyRounding})) return "how likely rounding is as a cause, which is an estimate";
   return std::nullopt;

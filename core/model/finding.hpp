@@ -70,6 +70,7 @@ constexpr FindingKind kRowsNotRead{"rows_not_read", Severity::info};
 
 constexpr FindingKind kRecoveryOutlier{"recovery_outlier", Severity::warning};
 constexpr FindingKind kContradictsRelease{"contradicts_release", Severity::error};
+constexpr FindingKind kMissingUnit{"missing_unit", Severity::warning};
 constexpr FindingKind kWrongUnit{"wrong_unit", Severity::error};
 constexpr FindingKind kRoundingMatters{"rounding_matters", Severity::info};
 constexpr FindingKind kNoFormula{"constants_without_formula", Severity::info};
