@@ -60,7 +60,8 @@ def test_a_withdrawn_table_leaves_the_views_and_the_report_until_its_file_change
     assert "no published table" in run("withdraw", "local", "in", "other", status=2).stderr
     run("withdraw", "local", "in", "draft")
     run("run", "in", "--fail-on", "error")
-    assert verdicts() == {} and "draft" not in Path("report/report.md").read_text()
+    report = Path("report/report.md").read_text()
+    assert verdicts() == {} and report.count("draft") == 1 and "1 withdrawn table: in/draft." in report
     assert query("constaudit.db", "SELECT is_current FROM provenance WHERE table_name = 'draft'") == [(0,)]
     write("in/draft.csv", VALID)
     run("run", "in")
