@@ -30,11 +30,11 @@ struct Fit {
   enum Strength { none, possible, likely, certain };  ///< After a certain fit no other is tried.
 
   Strength strength = none;
-  std::string_view reason{};  ///< "it starts with '{'"
-  bool is_hunch = false;      ///< If it is wrong, that says nothing about the file.
+  std::string reason{};   ///< "it starts with '{'"
+  bool is_hunch = false;  ///< If it is wrong, that says nothing about the file.
 
   static Fit when(bool holds, Strength strength, std::string_view reason) {
-    return holds ? Fit{strength, reason} : Fit{};
+    return holds ? Fit{strength, std::string(reason)} : Fit{};
   }
 };
 
