@@ -29,7 +29,7 @@ std::string csv_comment(std::string_view text) {
   for (std::size_t start = 0; start <= line.size();) {
     const std::size_t end = std::min(line.find_first_of(",;", start), line.size());
     const std::string_view cell = std::string_view(line).substr(start, end - start);
-    const bool is_prose = cell.starts_with(" -");  // as in "; --monte-carlo can tell", which stays text
+    const bool is_prose = cell.starts_with(" -");  // an option that a warning names; the space keeps it text
     const bool is_unsafe = start > 0 && !is_prose && (would_run(cell) || trim(cell).starts_with('"'));
     comment.append(is_unsafe ? "'" : "").append(line, start, end + 1 - start);
     start = end + 1;

@@ -88,13 +88,3 @@ def test_an_absurd_exponent_is_named_and_stops_no_later_run(published, key, name
     run("run")
     run("verify", "report/bundle")
     assert Path("report/report.html").exists()
-
-
-def test_nist_is_charged_only_with_what_its_listings_show(data, database):
-    """In 1998 the magnetic constant lacks its power of ten, and 483 597 900 000 000 is said to be in GHz/V."""
-    found = query(database, "SELECT release, code, severity, quantities FROM findings WHERE table_name = 'listing' "
-                  "AND severity <> 'info'")
-    assert sorted(found) == [
-        ("1998", "contradicts_release", "error", "mu0"), ("1998", "wrong_unit", "error", "kj90"),
-        *((year, "missing_unit", "warning", key) for year in ("2010", "2014")
-          for key in ("mnmmp", "mnmmpc2", "mnmmpc2mev", "mnmmpu"))]

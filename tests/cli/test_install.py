@@ -87,7 +87,7 @@ def test_the_man_page_and_completion_know_the_commands(prefix):
     assert page.stderr == "" and "--keep-aliases" in page.stdout
     script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _constaudit; echo "${COMPREPLY[@]}"'
     completion = prefix / "share/bash-completion/completions/constaudit"
-    assert output_of("bash", "-c", script, completion, "constaudit", "rep").split() == ["report", "repair"]
+    assert output_of("bash", "-c", script, completion, "constaudit", "rep").split() == ["repair", "report"]
     assert output_of("bash", "-c", script, completion, "constaudit", "run", "--fam").split() == [
         "--family-pairs"]
 

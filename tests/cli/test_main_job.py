@@ -93,11 +93,14 @@ def test_every_number_is_as_published_and_can_be_traced_to_its_line(published, d
 
 def test_the_only_warnings_on_codata_are_true_ones(data, database):
     found = query(database, "SELECT release, code, quantities FROM findings "
-                  "WHERE source = 'CODATA' AND severity <> 'info' AND code <> 'over_rounded' ORDER BY 1, 2")
+                  "WHERE source = 'CODATA' AND severity <> 'info' AND code <> 'over_rounded' ORDER BY 1, 2, 3")
     unfilled = set("Rukg Ruj Abohrrada0 Ahr Rhrev Ame Nmec2 Nmec2mev Necomwlbar Nme".split())
     assert [(release, code, set(keys.split(","))) for release, code, keys in found] == [
-        ("1998", "recovery_outlier", {"mu0"}),
+        ("1998", "contradicts_release", {"mu0"}), ("1998", "recovery_outlier", {"mu0"}),
+        ("1998", "wrong_unit", {"kj90"}),  # 483 597 900 000 000 is said to be in GHz/V
         ("2002", "alias_disagrees", {"uev90", "hrev90"}), ("2002", "recovery_outlier", {"uev90", "hrev90"}),
+        *((year, "missing_unit", {key}) for year in ("2010", "2014")
+          for key in ("mnmmp", "mnmmpc2", "mnmmpc2mev", "mnmmpu")),
         ("2022", "alias_disagrees", unfilled), ("2022", "recovery_outlier", unfilled)]
 
 
