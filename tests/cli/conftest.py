@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 from mirror import Mirror
+from small_stand_ins import small_cases
 from stand_ins import made_up_cases, write_files, write_published
 from support import DATA, STANDING_IN, go_without, run
 
@@ -44,7 +45,7 @@ def published(request, tmp_path_factory):
 def samples(request, tmp_path_factory):
     """The same for `cases`."""
     if STANDING_IN:
-        return write_files(tmp_path_factory.mktemp("samples"), made_up_cases())
+        return write_files(tmp_path_factory.mktemp("samples"), made_up_cases() | small_cases())
     return request.getfixturevalue("cases")
 
 
