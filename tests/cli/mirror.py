@@ -53,6 +53,8 @@ class Handler(BaseHTTPRequestHandler):
     def reply(self, status, body=b"", length=None, **headers):
         self.server.log.append((self.path, status, time.monotonic(), self.headers))
         self.send_response(status)
+        if self.close_connection:
+            self.send_header("Connection", "close")
         for name, value in {"Content-Length": length or len(body), **headers}.items():
             self.send_header(name.replace("_", "-"), str(value))
         self.end_headers()

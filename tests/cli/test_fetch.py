@@ -57,7 +57,7 @@ FAULTS = {
     "429": (lambda request: request.reply(429), "429"),
     "500": (lambda request: request.reply(500), "500"),
     "cut body": (lambda request: request.reply(200, request.server.pages[LISTING][:30_000], length=38_878),
-                 "remaining"),
+                 "8878 bytes"),
     "stall": (stall, "too slow"),
     "redirect loop": (lambda request: request.reply(302, Location=LISTING), "redirects"),
     "redirect to a file": (lambda request: request.reply(302, Location=Path("local.txt").resolve().as_uri()), "file"),
