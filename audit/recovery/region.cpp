@@ -1,5 +1,6 @@
 #include "audit/recovery/region.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <random>
