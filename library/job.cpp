@@ -53,8 +53,7 @@ Outcome run(const Job& job) {
   options.file = widened(job.reading);
   options.fetch = job.fetch;
   options.out = job.report_folder;
-  const Run answer = run_files(job.paths, options);
-  return answer;
+  return run_files(job.paths, options);
 }
 
 std::string write_notice(const std::string& table, const RunOptions& options) {

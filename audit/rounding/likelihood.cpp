@@ -1,5 +1,8 @@
 #include "audit/rounding/likelihood.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <random>
