@@ -221,7 +221,8 @@ Bullets requests(const Material& material) {
   ask(
       "Authors of a table with an error:",
       [&](const Entry& entry) {
-        return is_original(entry) && result_of(entry.summary) == TableResult::error;
+        return is_original(entry) && result_of(entry.summary) == TableResult::error &&
+               entry.count_slips() == 0;  // CODATA is asked about its listings above
       },
       [](const auto& titles) {
         return fmt::format("compare it with your own records ({}).", few_of(titles));
