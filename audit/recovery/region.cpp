@@ -1,6 +1,7 @@
 #include "audit/recovery/region.hpp"
 
 #include <Eigen/Cholesky>
+
 #include <algorithm>
 #include <cmath>
 #include <random>
