@@ -85,6 +85,7 @@ constaudit_embed(constaudit_ingest builtin_report_rows "${PROJECT_SOURCE_DIR}/da
 constaudit_embed(constaudit_ingest builtin_report_covariances "${PROJECT_SOURCE_DIR}/data/report-covariances.catalogue")
 constaudit_embed(constaudit_ingest builtin_release_files "${PROJECT_SOURCE_DIR}/data/releases/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_adjustment_files "${PROJECT_SOURCE_DIR}/data/adjustments/*.catalogue")
+constaudit_embed(constaudit_ingest builtin_adjustment_parts "${PROJECT_SOURCE_DIR}/data/adjustments/parts/*.catalogue")
 constaudit_lazy(constaudit_ingest CURL PkgConfig::CURL ${pkgcfg_lib_CURL_curl})
 constaudit_lazy(constaudit_ingest ARCHIVE LibArchive::LibArchive ${LibArchive_LIBRARY})
 constaudit_lazy(constaudit_ingest XML LibXml2::LibXml2 ${LIBXML2_LIBRARY})

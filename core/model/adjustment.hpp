@@ -23,7 +23,8 @@ struct Datum {
   std::string unit{};
   std::string source{};
   std::string group{};
-  Decimal expansion{1};  ///< The factor on its uncertainty.
+  Decimal expansion{1};       ///< The factor on its uncertainty.
+  std::string description{};  ///< What was measured, in words.
 
   /// Whether its equation is that name alone.
   bool measures(std::string_view key) const {

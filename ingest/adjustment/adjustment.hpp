@@ -4,23 +4,20 @@
 #include <string_view>
 #include <vector>
 
-#include "core/base/embedded.hpp"
 #include "core/model/adjustment.hpp"
+#include "ingest/adjustment/includes.hpp"
 #include "ingest/options.hpp"
 
 namespace constaudit {
 
 /// The files that describe an adjustment: docs/adjusting.md.
 
-/// data/adjustments
-EmbeddedFiles builtin_adjustment_files();
-
 /// The names that `builtin_adjustment` knows.
 std::vector<std::string> builtin_adjustment_names();
 std::optional<AdjustmentProblem> builtin_adjustment(std::string_view name);
 
 /// A catalogue file with one [adjustment].
-AdjustmentProblem read_adjustment(std::string_view text);
+AdjustmentProblem read_adjustment(std::string_view text, const IncludeReader& read = read_built_in_part);
 
 /// A table with one measurement in each row, under the heads label, value, uncertainty and so on. A row
 /// that has no equation measures the one unknown of `problem` or, failing that, the one that its label names.

@@ -73,13 +73,15 @@ void read_data(const Section& section, bool are_declared, AdjustmentProblem& pro
   const std::string group = section.optional("group");
   const std::string expansion = section.optional("expansion");
   for_each_entry(section, "datum", [&](const Section::Entry& entry) {
-    const auto fields = fields_of(entry, 4, 5, "label | value(uncertainty) | unit | equation | source");
+    const auto fields =
+        fields_of(entry, 4, 6, "label | value(uncertainty) | unit | equation | source | what was measured");
     Datum datum{fields[0],
                 weighable(measurement_from_columns(fields[1], "")),
                 Formula::parse_with_functions(fields[3]),
                 fields[2],
                 fields[4],
                 group};
+    datum.description = fields[5];
     const std::vector<std::string> added = problem.add({std::move(datum)});
     if (are_declared && !added.empty())
       fail("{} is neither defined nor among the unknowns", quote(added.front()));
@@ -120,16 +122,25 @@ Measurement weighable(Measurement measured) {
   return measured;
 }
 
-AdjustmentProblem read_adjustment(std::string_view text) {
-  const std::vector<Section> sections = parse_sections(text);
-  if (sections.empty() || sections.front().name != "adjustment")
+AdjustmentProblem read_adjustment(std::string_view text, const IncludeReader& read) {
+  const std::vector<IncludedSection> sections = sections_with_includes(text, read);
+  if (sections.empty() || sections.front().section.name != "adjustment")
     fail("an adjustment's file begins with the section [adjustment]");
-  const Section& head = sections.front();
+  const Section& head = sections.front().section;
   head.allow_only("name title citation release");
   AdjustmentProblem problem{head.required("name"), head.optional("title"), head.optional("citation"),
                             head.optional("release")};
+  const auto for_each_section = [&](const auto& step) {
+    for (const IncludedSection& part : std::span(sections).subspan(1)) {
+      if (part.file.empty()) {
+        step(part.section);
+      } else {
+        within(part.file, [&] { step(part.section); });
+      }
+    }
+  };
   // Whatever their order in the file, data need the definitions, and correlations need the data.
-  for (const Section& section : std::span(sections).subspan(1)) {
+  for_each_section([&](const Section& section) {
     if (section.name == "unknowns") {
       read_unknowns(section, problem);
     } else if (section.name == "definitions") {
@@ -137,24 +148,25 @@ AdjustmentProblem read_adjustment(std::string_view text) {
     } else if (section.name == "coefficients") {
       read_coefficients(section, problem.definitions);
     } else if (section.name != "data" && section.name != "correlations") {
-      fail_at(section.line,
-              "expected [unknowns], [definitions], [coefficients], [data] or [correlations], not {}",
-              quote(section.name));
+      fail_at(
+          section.line,
+          "expected [include], [unknowns], [definitions], [coefficients], [data] or [correlations], not {}",
+          quote(section.name));
     }
-  }
+  });
   for (const Unknown& unknown : problem.unknowns) {
     if (problem.definitions.find(unknown.key) != nullptr)
       fail("{} is both an unknown and defined", quote(unknown.key));
   }
   const bool are_declared = !problem.unknowns.empty();
-  for (const Section& section : sections) {
+  for_each_section([&](const Section& section) {
     if (section.name == "data") read_data(section, are_declared, problem);
-  }
-  for (const Section& section : sections) {
-    if (section.name != "correlations") continue;
+  });
+  for_each_section([&](const Section& section) {
+    if (section.name != "correlations") return;
     Table table = read_pairs(section);
     on_line(section.line, [&] { problem.correlate(std::move(table)); });
-  }
+  });
   return problem;
 }
 

@@ -56,7 +56,11 @@ AdjustmentProblem load_problem(const AdjustRequest& request) {
   return within(origin_of(request.source), [&] {
     std::vector<std::string> notes;
     const std::string text = is_archive(bytes) ? "" : decode_text(bytes, request.reading.encoding, notes);
-    if (is_catalogue(text) || contains(text, "[adjustment]")) return read_adjustment(text);
+    const auto read_beside = [&](const std::string& path) {
+      const std::string file = (std::filesystem::path(request.source).parent_path() / path).string();
+      return decode_text(read_file(file), request.reading.encoding, notes);
+    };
+    if (is_catalogue(text) || contains(text, "[adjustment]")) return read_adjustment(text, read_beside);
     AdjustmentProblem problem{std::filesystem::path(origin_of(request.source)).stem().string()};
     problem.add(read_measurements(bytes, request.reading, problem));
     return problem;
