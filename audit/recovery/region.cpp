@@ -7,6 +7,7 @@
 #include <random>
 
 #include "audit/numeric/lapack.hpp"
+#include "audit/recovery/walls.hpp"
 #include "core/exact/decimal.hpp"
 
 namespace constaudit {
@@ -14,36 +15,9 @@ namespace {
 
 constexpr int kPoints = 160;
 constexpr int kSweepsBetweenPoints = 8;   // with fewer the walk does not reach the far ends of the region
-constexpr double kLeastSlope = 3e-3;      // of an axis's steepest; the chord moves such a bound by 1% at most
 constexpr double kWorthFollowing = 0.25;  // of the variance that is left; chance explains about a tenth
 constexpr std::size_t kMostFollowed = 8;
 constexpr int kDigitsOfPlay = 2;
-
-/// A bound that moves along an axis.
-struct Wall {
-  int bound;
-  float slope;
-  float inverse;
-};
-
-std::vector<Wall> walls_along(const Region& region, Eigen::Index axis) {
-  const SparseRows& rows = region.slopes;
-  const double* direction = region.axes.col(axis).data();
-  Vector slopes = Vector::Zero(region.residuals.size());
-  for (Eigen::Index i = 0; i < slopes.size(); ++i) {
-    if (region.counts[i] == 0) continue;
-    for (std::size_t a = rows.starts[i]; a < rows.starts[i + 1]; ++a)
-      slopes[i] += rows.entries[a] * direction[rows.columns[a]];
-  }
-  const double least = kLeastSlope * slopes.cwiseAbs().maxCoeff();
-  std::vector<Wall> walls;
-  for (Eigen::Index i = 0; i < slopes.size(); ++i) {
-    if (std::fabs(slopes[i]) > least)
-      walls.push_back(
-          {static_cast<int>(i), static_cast<float>(slopes[i]), static_cast<float>(1 / slopes[i])});
-  }
-  return walls;
-}
 
 double to_digits(double number, int digits) {
   return Decimal::significant(exact_rational(number), digits).to_double();
@@ -87,24 +61,17 @@ Play play_of(const Dense& moments, Eigen::Index row) {
 }  // namespace
 
 Dense wander(const Region& region) {
-  std::vector<std::vector<Wall>> walls;
-  for (Eigen::Index axis = 0; axis < region.axes.cols(); ++axis) walls.push_back(walls_along(region, axis));
-  Vector residuals = region.residuals.cwiseMax(-1).cwiseMin(1);
+  Walls walls(region);
   Vector place = Vector::Zero(region.axes.cols());
   Dense places(place.size(), kPoints);
   std::mt19937_64 random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): a recovery must be repeatable
   for (int sweep = 0; sweep < kPoints * kSweepsBetweenPoints; ++sweep) {
     for (Eigen::Index axis = 0; axis < place.size(); ++axis) {
-      double low = -region.reaches[axis] - place[axis];
-      double high = region.reaches[axis] - place[axis];
-      for (const Wall& wall : walls[axis]) {
-        const double middle = -residuals[wall.bound] * wall.inverse;
-        low = std::max(low, middle - std::fabs(wall.inverse));
-        high = std::min(high, middle + std::fabs(wall.inverse));
-      }
+      const auto [low, high] =
+          walls.chord(axis, {-region.reaches[axis] - place[axis], region.reaches[axis] - place[axis]});
       const double share = std::ldexp(static_cast<double>(random() >> 11U), -53);
       const double step = low < high ? low + share * (high - low) : 0;
-      for (const Wall& wall : walls[axis]) residuals[wall.bound] += step * wall.slope;
+      walls.move(axis, step);
       place[axis] += step;
     }
     places.col(sweep / kSweepsBetweenPoints) = place;
