@@ -8,17 +8,16 @@
 
 #include "core/formula/formula.hpp"
 #include "core/model/table.hpp"
+#include "core/units/unit_system.hpp"
 
 namespace constaudit {
-
-/// A product of powers of constants, by key.
-using Monomial = std::map<std::string, double>;
 
 struct Constant {
   std::string key;
   std::string symbol;  ///< *italic*, _{subscript}, ^{superscript}. Empty where none is in common use.
   std::vector<std::string> names;  ///< The current one first.
   std::vector<std::string> everyday_names{};
+  std::string unit{};  ///< In which its formula gives it.
 
   /// Whether it is `other`, or `other` in another unit, as "electron mass in u" is.
   bool is_form_of(const Constant& other) const {
@@ -63,6 +62,9 @@ class Glossary {
     definitions_.emplace(key, std::move(definition));
   }
   void add_everyday_name(const std::string& key, const std::string& name);
+  void set_unit(const std::string& key, std::string unit) {
+    constants_[by_key_.at(key)].unit = std::move(unit);
+  }
   void add_principal(std::string key) { principal_.push_back(std::move(key)); }
 
   const Constant* find(std::string_view key) const;
@@ -86,6 +88,8 @@ class Glossary {
   const std::vector<std::string>& principal() const { return principal_; }
   const std::vector<Constant>& constants() const { return constants_; }
   const std::vector<StandIn>& stand_ins() const { return stand_ins_; }
+  const UnitSystem& units() const { return units_; }
+  UnitSystem& units() { return units_; }
 
   /// Adds to a table the aliases by which its missing keys can be reached.
   void add_aliases(Table& table) const;
@@ -99,6 +103,7 @@ class Glossary {
   std::multimap<std::string, Definition> definitions_;
   std::vector<StandIn> stand_ins_;
   std::vector<std::string> principal_;
+  UnitSystem units_;
 };
 
 /// A name's words and numbers, in lower case and with abbreviations spelled out. An identifier is split at

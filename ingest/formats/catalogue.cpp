@@ -113,6 +113,7 @@ Era era_of(const Section& section) {
 
 void add_to_glossary(const Section& section, Glossary& glossary) {
   const Era era = era_of(section);
+  const bool takes_prefixes = section.optional("prefixes") != "no";
   for (const Section::Entry& entry : section.entries) {
     std::vector<std::string> fields = split(entry.value, '|');
     if (entry.key == "constant") {
@@ -126,6 +127,13 @@ void add_to_glossary(const Section& section, Glossary& glossary) {
       glossary.define(fields.at(0), {Formula::parse(fields.at(1)), era});
     } else if (entry.key == "independent") {
       for (const std::string& key : split(entry.value, ',')) glossary.define(key, {std::nullopt, era});
+    } else if (entry.key == "given_in") {
+      for (const std::string& key : split(fields.at(1), ',')) glossary.set_unit(key, fields[0]);
+    } else if (entry.key == "prefix") {
+      glossary.units().add_prefix(split(fields.at(0), ','), fields.at(1), std::stoi(fields.at(2)));
+    } else if (entry.key == "base" || entry.key == "unit") {
+      glossary.units().add(split(fields.at(0), ','), split(fields.at(1), ','),
+                           entry.key == "base" ? "" : fields.at(2), takes_prefixes);
     } else if (section.name == "principal") {
       for (std::string& key : split(entry.value, ',')) glossary.add_principal(std::move(key));
     }
