@@ -73,7 +73,6 @@ target_link_libraries(constaudit_core
 
 constaudit_part(audit HEADERS <Eigen/Core>)
 constaudit_lazy(constaudit_audit BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})
-constaudit_lazy(constaudit_audit UDUNITS Found::UDUNITS ${UDUNITS_LIBRARY})
 target_include_directories(constaudit_audit SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${LAPACK_INCLUDE_DIR})
 target_link_libraries(constaudit_audit PUBLIC constaudit_core PRIVATE Eigen3::Eigen Found::MPFI Found::FLINT)
 

@@ -35,7 +35,6 @@ dependencies:
   - pugixml
   - spdlog >=1.15
   - sqlitecpp
-  - udunits2
   - yaml
   # Pango's and cairo's pkg-config files ask for these.
   - expat

@@ -2,7 +2,7 @@
 
 #include "audit/recovery/recover.hpp"
 #include "audit/recovery/slips.hpp"
-#include "audit/reprints/units.hpp"
+#include "audit/units/units.hpp"
 #include "core/base/text.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/formats/release_file.hpp"
@@ -14,8 +14,7 @@ namespace {
 
 constexpr int kFirstYearOfTheFormulas = 1998;  // the release of 1986 had other units and signs
 
-/// From the latest built-in release that has it. The formulas give each constant in the unit that it has
-/// there.
+/// From the latest built-in release that has it.
 const RecoveredConstant* last_known(const std::string& key) {
   const EmbeddedFiles files = builtin_release_files();
   for (auto file = files.rbegin(); file != files.rend(); ++file) {
@@ -29,21 +28,14 @@ std::string on_its_line(const Quantity& quantity) {
   return quantity.line > 0 ? fmt::format(" on line {}", quantity.line) : "";
 }
 
-std::string without_braces(std::string unit) {
-  std::erase_if(unit, [](char c) { return c == '{' || c == '}'; });
-  return squeeze(unit);
-}
-
 void add_wrong_units(const Table& listing, std::vector<Finding>& findings) {
   const auto has_unit = [](const Quantity& quantity) { return !quantity.unit.empty(); };
   if (std::none_of(listing.quantities.begin(), listing.quantities.end(), has_unit)) return;
   const auto in_words = [](const std::string& unit) { return unit.empty() ? "no unit" : "the unit " + unit; };
-  Units units;
+  Units units(builtin_glossary());
   for (const Quantity& quantity : listing.quantities) {
-    const RecoveredConstant* known = last_known(quantity.key);
-    if (known == nullptr || without_braces(known->unit) == without_braces(quantity.unit) ||
-        units.factor(known->unit, quantity.unit, listing) == Decimal(1))
-      continue;
+    const Constant* known = builtin_glossary().find(quantity.key);
+    if (known == nullptr || units.factor(known->unit, quantity.unit, listing) == Decimal(1)) continue;
     findings.push_back((quantity.unit.empty() ? finding::kMissingUnit : finding::kWrongUnit)(
         {quantity.key},
         fmt::format("The value of '{}' is printed with {}{}, where its formula gives it with {}.",

@@ -6,7 +6,7 @@
 
 #include "audit/reprints/clues.hpp"
 #include "audit/reprints/likeness.hpp"
-#include "audit/reprints/units.hpp"
+#include "audit/units/units.hpp"
 
 namespace constaudit {
 

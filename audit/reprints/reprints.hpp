@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "audit/reprints/comparison.hpp"
-#include "audit/reprints/units.hpp"
+#include "audit/units/units.hpp"
 
 namespace constaudit {
 
@@ -63,7 +63,7 @@ class ReprintChecker {
   std::string claimed_;
   const Glossary& glossary_;
   ClueFinder finder_;
-  Units units_;
+  Units units_{glossary_};
 };
 
 /// Few releases that between them have all the values, each key under the latest of them that has it.

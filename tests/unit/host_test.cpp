@@ -4,7 +4,6 @@
 #include <constaudit/constaudit.hpp>
 #include <dlfcn.h>
 #include <sys/stat.h>
-#include <udunits2.h>
 #include <unistd.h>
 
 #include <cfenv>
@@ -15,7 +14,6 @@
 #include <thread>
 
 #include "audit/propagation/propagate.hpp"
-#include "audit/reprints/units.hpp"
 #include "core/platform/extended_mpfr.hpp"
 #include "core/platform/system.hpp"
 #include "core/runtime/openblas.hpp"
@@ -26,10 +24,6 @@
 
 namespace constaudit::testing {
 namespace {
-
-int complaints_to_host = 0;
-
-int hosts_handler(const char* /*format*/, va_list /*arguments*/) { return ++complaints_to_host; }
 
 template <typename Function>
 const void* address_of(Function* function) {
@@ -67,9 +61,6 @@ std::vector<std::string> state_of_process() {
   void* (*allocate)(std::size_t) = nullptr;
   mp_get_memory_functions(&allocate, nullptr, nullptr);
   note("GMP allocator", address_of(allocate));
-  const ut_error_message_handler handler = ut_set_error_message_handler(ut_ignore);
-  ut_set_error_message_handler(handler);
-  note("UDUNITS handler", address_of(handler));
   return state;
 }
 
@@ -84,8 +75,6 @@ void use_everything(const std::filesystem::path& folder) {
   CHECK_FALSE(pdf_text(read_file(job.report_folder + "/report.pdf")).empty());
   CHECK(propagate(read("key,value,uncertainty,x\nx,1,0.1,1\n"), parse_outputs({"exp(pi*x)"}), {2})
             .table.size() == 1);
-  CHECK_FALSE(Units().is_unit("m^^"));
-  CHECK(Units().is_unit("J/K"));
   const HttpClient client({});
 }
 
@@ -109,12 +98,10 @@ TEST_CASE("the library leaves its host's settings as they were") {
   std::filesystem::create_directory(folder);
   openblas_set_num_threads(3);
   mpfr_set_default_prec(77);
-  ut_set_error_message_handler(hosts_handler);
 
   const std::vector<std::string> before = state_of_process();
   use_everything(folder);
   CHECK(state_of_process() == before);
-  CHECK(complaints_to_host == 0);
   std::filesystem::remove_all(folder);
 }
 
