@@ -19,9 +19,11 @@ bool is_definite(const Recovery& recovery) {
   return exact_verdict(relative_covariance(recovery)) == Verdict::positive_definite;
 }
 
-bool is_same_selection(const Recovery& a, const Recovery& b) {
-  const auto same = [](const RecoveredConstant& x, const RecoveredConstant& y) {
-    return x.key == y.key && x.name == y.name && x.unit == y.unit;
+bool is_same_selection(const Recovery& a, const Recovery& b, const Glossary& glossary) {
+  // An older bundle has the units as they were printed, misprints included.
+  const auto same = [&](const RecoveredConstant& x, const RecoveredConstant& y) {
+    return x.key == y.key && x.name == y.name &&
+           unit_of_formula(x.key, x.unit, glossary) == unit_of_formula(y.key, y.unit, glossary);
   };
   return a.independent() == b.independent() && a.left_out == b.left_out &&
          a.taken_as_independent == b.taken_as_independent &&
@@ -132,7 +134,8 @@ Recheck recheck_recovery(const Recovery& recovery, const PrintedTables& tables, 
                          const Glossary& glossary) {
   Recheck result;
   result.require(
-      is_same_selection(recovery, select_constants_to_recover(tables.listing, tables.matrix, glossary)),
+      is_same_selection(recovery, select_constants_to_recover(tables.listing, tables.matrix, glossary),
+                        glossary),
       "its constants are not those of the release");
   result.require(is_definite(recovery), "its covariance is not positive definite");
   if (!result.faults.empty()) return result;

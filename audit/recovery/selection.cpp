@@ -49,7 +49,7 @@ class Selection {
     const Measurement* measured = listed(key);
     candidates_.push_back({key,
                            known != nullptr ? known->names.front() : name,
-                           unit,
+                           unit_of_formula(key, unit, glossary_),
                            measured != nullptr ? std::optional(measured->value) : std::nullopt,
                            {}});
   }
@@ -133,6 +133,14 @@ class Selection {
 };
 
 }  // namespace
+
+std::string unit_of_formula(const std::string& key, const std::string& printed, const Glossary& glossary) {
+  const Constant* known = glossary.find(key);
+  if (known == nullptr || known->unit == printed) return printed;
+  const auto unit = glossary.units().try_parse(printed);
+  const Unit ratio = unit.value_or(Unit()) / glossary.units().parse(known->unit);
+  return unit && ratio.is_dimensionless() && ratio.size.empty() ? printed : known->unit;
+}
 
 Recovery select_constants_to_recover(const Table& listing, const Table& whole, const Glossary& glossary) {
   Recovery recovery = Selection(listing, whole, glossary).run();

@@ -8,6 +8,9 @@ namespace constaudit {
 /// The fit's cost grows with the sixth power of this.
 constexpr std::size_t kMostIndependent = 60;
 
+/// The printed unit, unless that is missing or wrong: a recovered value is in the unit of its formula.
+std::string unit_of_formula(const std::string& key, const std::string& printed, const Glossary& glossary);
+
 /// Chooses a release's constants, and which of them are independent, with their listed values as a start.
 ///
 /// A constant is derived if it has a formula whose inputs the release lists. Any other is exact if it is

@@ -15,6 +15,10 @@ from support import BUILD, ROOT, STANDING_IN, YEARS, go_without, query, read_cor
 
 RYDBERG = ["propagate", "--release", "2022", "-f", "Ry = alph^2*me*c/(2*h)"]
 
+# Where NIST's listing has a wrong unit or none, a recovered value has that of its formula.
+CORRECTED_UNITS = {("1998", "kj90"): "Hz V^-1", **{(year, key): unit for year in ("2010", "2014") for key, unit in (
+    ("mnmmp", "kg"), ("mnmmpu", "u"), ("mnmmpc2", "J"), ("mnmmpc2mev", "MeV"))}}
+
 
 def exported(year, *flags):
     run("export", "--release", year, "-o", "constants.json", *flags)
@@ -102,7 +106,8 @@ def test_our_rounding_is_what_nist_printed(data, year):
         value, uncertainty, unit = listed[key]
         if (year, key) != ("1998", "mu0"):
             assert Decimal(row["value"].rstrip(".")).as_tuple() == value.as_tuple(), key
-        assert (Decimal(row["uncertainty"]), row["unit"]) == (uncertainty, unit), key
+        assert Decimal(row["uncertainty"]) == uncertainty, key
+        assert row["unit"] == CORRECTED_UNITS.get((year, key), unit), key
     stable = dict(query("nist.db", f"SELECT published_key, key {listing} 'full'"))
     for (a, b), r in read_corrcoef(data / f"codata/nist/corrcoef{year}.txt").items() if stable else ():
         if stable[a] in ours and stable[b] in ours and not (year == "2002" and {a, b} & {"uev90", "hrev90"}):
@@ -131,7 +136,7 @@ def test_the_stand_ins_hold_the_numbers_of_the_real_files(data, database):
     values = ("SELECT release, key, unit, value, uncertainty, exact, cut FROM constants "
               "WHERE table_name = 'listing' AND release >= '1998' AND via IS NULL")
     real, ours = (set(query(path, values)) for path in (database, "constaudit.db"))
-    assert len(real) == len(ours) and [row[:2] for row in real - ours] == [("1998", "mu0")]
+    assert len(real) == len(ours) and {row[:2] for row in real - ours} == {("1998", "mu0"), *CORRECTED_UNITS}
     for year in YEARS:
         real, ours = ({(a, b): r for a, b, r in query(
             path, "SELECT a, b, r FROM correlations WHERE table_name = 'full' AND release = ?", year)}
