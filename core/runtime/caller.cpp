@@ -16,6 +16,10 @@ const Caller& caller() {
   return current_caller != nullptr ? *current_caller : kNobody;
 }
 
+void pass_checkpoint() {
+  if (caller().checkpoint) caller().checkpoint();
+}
+
 OnBehalfOf::OnBehalfOf(const Caller& whom) : before_(std::exchange(current_caller, &whom)) {}
 
 OnBehalfOf::~OnBehalfOf() { current_caller = before_; }

@@ -16,9 +16,15 @@ struct Caller {
   std::function<std::string(std::string_view name, std::string_view value)> spell{};
   /// Threads may call it at once. By default remarks go where `send_logs_to` said.
   std::function<void(LogLevel, const std::string&)> log{};
+  /// Called now and then during long work, also by several threads at once. To stop the work it throws
+  /// something that is no std::exception, as those may be taken for one file's failure.
+  std::function<void()> checkpoint{};
 };
 
 const Caller& caller();
+
+/// Lets the caller stop the work here.
+void pass_checkpoint();
 
 /// Makes `whom`, who must outlive it, the caller of this thread for as long as it lives.
 class OnBehalfOf {

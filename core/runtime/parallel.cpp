@@ -85,6 +85,7 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
     const OnBehalfOf same_caller(whom);
     for (std::size_t i = next++; i < count; i = next++) {
       try {
+        pass_checkpoint();
         task(i);
       } catch (...) {
         failures[i] = std::current_exception();

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/runtime/caller.hpp"
+
 namespace constaudit {
 namespace {
 
@@ -15,6 +17,7 @@ std::vector<const Progress*> under_way;
 }  // namespace
 
 Progress::Progress(std::string task, std::size_t total) : task_(std::move(task)), total_(total) {
+  pass_checkpoint();
   const std::lock_guard lock(guard);
   under_way.push_back(this);
 }
@@ -25,6 +28,7 @@ Progress::~Progress() {
 }
 
 void Progress::advance(std::size_t steps) {
+  pass_checkpoint();
   const std::lock_guard lock(guard);
   done_ += steps;
 }
