@@ -99,15 +99,17 @@ struct SourceFile {
 
 /// Where a recovery comes from, and how it stands to the files that are loaded.
 enum class Provenance {
-  files,        ///< Fitted to loaded files.
-  built_in,     ///< Fitted to the publisher's files when the program was made.
-  verified,     ///< Built in, and proved again against the loaded files.
-  revised,      ///< Fitted to loaded files, as they differ from the built-in release.
-  contradicted  ///< Built in, although loaded files differ from it: they are too few for a fit.
+  files,         ///< Fitted to loaded files.
+  built_in,      ///< Fitted to the publisher's files when the program was made.
+  verified,      ///< Built in, and proved again against the loaded files.
+  revised,       ///< Fitted to loaded files, as they differ from the built-in release.
+  contradicted,  ///< Built in, although loaded files differ from it: they are too few for a fit.
+  adjusted       ///< A draft: the result of an adjustment that constaudit made. Its release gives only the
+                 ///< formulas.
 };
 
-constexpr std::array<std::string_view, 5> names_of(Provenance /*tag*/) {
-  return {"files", "built_in", "verified", "revised", "contradicted"};
+constexpr std::array<std::string_view, 6> names_of(Provenance /*tag*/) {
+  return {"files", "built_in", "verified", "revised", "contradicted", "adjusted"};
 }
 
 struct Recovery {
@@ -115,6 +117,7 @@ struct Recovery {
   std::string release;
   Provenance provenance = Provenance::files;
   std::vector<SourceFile> files;
+  std::string adjustment;     ///< Of a draft: "codata-2018, without muonic".
   bool is_from_copy = false;  ///< Its correlations were collected by a third party.
   bool is_from_part = false;  ///< Only some pairs of the constants were at hand.
   int coefficient_decimals = 0;
@@ -139,7 +142,10 @@ struct Recovery {
   std::string limits() const;
   /// A sentence for anyone who computes with it; empty unless it may not be the release that they want.
   std::string warning() const;
-  bool is_built_in() const { return provenance != Provenance::files && provenance != Provenance::revised; }
+  bool is_draft() const { return provenance == Provenance::adjusted; }
+  bool is_built_in() const {
+    return provenance != Provenance::files && provenance != Provenance::revised && !is_draft();
+  }
   std::optional<std::size_t> find(std::string_view key) const;
   /// Throws, naming the release, if it has no such constant.
   std::size_t require(const std::string& key) const;
