@@ -159,7 +159,7 @@ Moments taylor_moments(const Table& inputs, const std::vector<Output>& outputs, 
 Columns evaluate_rows(const Columns& observations, const std::vector<Output>& outputs) {
   const WorkingPrecision precision(kFirstBits);
   Columns results;
-  for (const Output& output : outputs) results.quantities.push_back({output.name});
+  for (const Output& output : outputs) results.quantities.push_back({output.name, "", "", output.unit});
   for (const auto& row : observations.rows) {
     std::map<std::string, Series> variables;
     for (std::size_t i = 0; i < row.size(); ++i)

@@ -31,7 +31,7 @@ std::size_t count_uncertain(const Moments& moments) {
 std::vector<Quantity> quantities_of(const std::vector<Output>& outputs) {
   std::vector<Quantity> quantities;
   quantities.reserve(outputs.size());
-  for (const Output& output : outputs) quantities.push_back({output.name});
+  for (const Output& output : outputs) quantities.push_back({output.name, "", "", output.unit});
   return quantities;
 }
 
@@ -170,6 +170,18 @@ class Adviser {
   std::size_t uncertain_inputs_;
 };
 
+/// That one result in several units is singular goes without saying.
+void warn_of_singular(const Table& inputs, const std::vector<Output>& outputs, const Moments& moments,
+                      std::size_t order, Propagated& result) {
+  std::vector<Output> distinct = outputs;
+  const bool has_repeats = std::erase_if(distinct, [](const Output& output) { return output.is_repeat; }) > 0;
+  const Moments own = has_repeats ? taylor_moments(inputs, distinct, order) : moments;
+  const std::size_t rank = Factor(own.covariance, kTaylorRankTolerance).pivots.size();
+  result.only_repeats = rank == count_uncertain(own);
+  if (!result.only_repeats)
+    result.warnings.push_back(Adviser(inputs, distinct).about_singular(rank, count_uncertain(own), order));
+}
+
 bool are_all_normal(const Table& inputs) {
   return std::all_of(inputs.quantities.begin(), inputs.quantities.end(), [](const Quantity& input) {
     return input.distribution.shape == Distribution::Shape::normal;
@@ -272,10 +284,8 @@ Propagated propagate(const Table& inputs, const std::vector<Output>& outputs,
     result.warnings.emplace_back(fmt::format(
         "Terms above first order take every input as normal; {} does not.", option("monte-carlo")));
   if (!options.advises) return result;
-  if (factor.pivots.size() < count_uncertain(moments)) {
-    result.warnings.push_back(
-        adviser.about_singular(factor.pivots.size(), count_uncertain(moments), options.order));
-  }
+  if (factor.pivots.size() < count_uncertain(moments))
+    warn_of_singular(inputs, outputs, moments, options.order, result);
   if (auto advice = adviser.about_order(moments, options.order)) result.warnings.push_back(*advice);
   return result;
 }

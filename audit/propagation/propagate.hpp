@@ -61,6 +61,7 @@ struct Propagated {
   std::vector<Budget> budgets{};  ///< For each output, if there are any.
   std::vector<std::optional<Coverage>> coverages{};
   std::vector<Ranges> ranges{};  ///< For each output, if the inputs are a recovered release's.
+  bool only_repeats = false;     ///< It is singular only as it has one result in several units.
 };
 
 /// Throws, with the witness, if the matrix of the inputs is not valid.

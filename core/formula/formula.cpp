@@ -45,13 +45,26 @@ class Parser {
         rest_(text_),
         has_own_functions_(has_own_functions) {}
 
+  Formula parse_output() {
+    sum(0);
+    if (take("in ")) {
+      if (trim(rest_).empty()) expected("a unit");
+      emit({Operation::convert, {}, std::string(trim(std::exchange(rest_, {})))});
+    }
+    return finish();
+  }
+
   Formula parse() {
     sum(0);
+    return finish();
+  }
+
+ private:
+  Formula finish() {
     if (!trim(rest_).empty()) expected("an operator");
     return std::move(formula_);
   }
 
- private:
   [[noreturn]] void expected(std::string_view what) const {
     fail("column {}: expected {}, but found {}", count_code_points(text_) - count_code_points(rest_) + 1,
          what, trim(rest_).empty() ? "the end" : quote(trim(rest_)));
@@ -215,7 +228,8 @@ std::vector<Output> parse_outputs(const std::vector<std::string>& definitions) {
   for (const std::string_view text : definitions) {
     within("formula " + quote(text), [&] {
       const std::size_t equals = text.find('=');
-      Output output{std::string(trim(text.substr(0, equals))), Formula::parse(text.substr(equals + 1))};
+      Output output{std::string(trim(text.substr(0, equals))),
+                    Parser(text.substr(equals + 1), false).parse_output()};
       if (output.name.empty()) fail("there is no name before '='");
       for (const Output& earlier : outputs) {
         if (earlier.name == output.name) fail("{} is defined twice", quote(output.name));

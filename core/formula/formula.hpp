@@ -36,7 +36,8 @@ struct Formula {
     cos,
     atan2,
     call,
-    apply  ///< A function that the user has defined: see definitions.hpp.
+    apply,   ///< A function that the user has defined: see definitions.hpp.
+    convert  ///< To the unit in `name`. It becomes a factor before anything is evaluated.
   };
 
   struct Step {
@@ -44,6 +45,8 @@ struct Formula {
     Decimal number{};
     std::string name{};  ///< Of a variable, or of a function that is defined by a formula in `x`.
     std::size_t arguments = 0;
+
+    bool operator==(const Step&) const = default;
   };
 
   std::vector<Step> steps;
@@ -66,10 +69,12 @@ struct Formula {
   Formula substitute(const std::function<std::optional<Formula>(const std::string&)>& replacement) const;
 };
 
-/// "R = V / I * cos(phi)"
+/// "R = V / I * cos(phi)", or "E = m * c^2 in MeV".
 struct Output {
   std::string name;
   Formula formula;
+  std::string unit{};
+  bool is_repeat = false;  ///< It is an earlier output, in another unit.
 };
 
 /// Each may use the outputs before it. One without "name =" is named by its text.
@@ -130,6 +135,8 @@ Value evaluate(const Formula& formula, const Leaf& leaf, const Value* argument =
           fail("there is no function {}", quote(step.name));
         }
         break;
+      case Operation::convert:
+        fail("a result cannot be converted to {} here", quote(step.name));
       case Operation::add:
         binary([](Value& a, const Value& b) { return std::move(a) + b; });
         break;
