@@ -6,6 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/base/version.hpp"
 #include "core/json/json.hpp"
 #include "core/model/recovered_figures.hpp"
 #include "reports/csv.hpp"
@@ -29,6 +30,11 @@ std::string python_string(const std::string& text) {
 }
 
 }  // namespace
+
+std::string how_to_cite(const std::string& release_citation) {
+  return fmt::format("Please cite {}constaudit {}.",
+                     release_citation.empty() ? "" : release_citation + "; and ", version());
+}
 
 Exported exported(const Recovery& recovery, const std::vector<std::string>& keys) {
   Indices positions;

@@ -24,6 +24,9 @@ struct Exported {
   std::size_t sources() const { return factor.empty() ? 0 : factor.front().size(); }
 };
 
+/// A sentence that asks to cite a release, if one is given, and this program.
+std::string how_to_cite(const std::string& release_citation);
+
 /// With no keys, every constant that has a value.
 Exported exported(const Recovery& recovery, const std::vector<std::string>& keys);
 
