@@ -2,6 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/log.hpp"
 
 namespace constaudit {
 namespace {
@@ -25,7 +26,8 @@ Measurement between_limits(const Distribution& distribution, std::string_view li
 std::string take_degrees(std::string_view& text) {
   for (const std::string_view word : {"dof", "nu"}) {
     const std::size_t at = text.rfind(word);
-    if (at == std::string_view::npos) continue;
+    const bool is_in_a_unit = at != std::string_view::npos && at > 0 && is_letter(text[at - 1]);  // "minute"
+    if (at == std::string_view::npos || is_in_a_unit) continue;
     std::string degrees = replace_all(text.substr(at + word.size()), "=", "");
     text = text.substr(0, at);
     if (trim(degrees).empty()) fail("a number must follow {}", quote(word));
@@ -38,9 +40,50 @@ std::string_view without_last_comma(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" ,;") + 1);
 }
 
+bool names_distribution(std::string_view word) {
+  try {
+    Distribution::from(word, "1");
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// Removes and returns the name of a distribution that ends the text. After a comma, any word is one.
+std::string_view take_shape(std::string_view& text) {
+  const std::size_t start = text.find_last_of(" ,;)") + 1;
+  const std::string_view word = text.substr(start);
+  if (start == 0 || word.empty() || !is_letter(word.front()) || !is_letter(word.back())) return {};
+  const std::string_view before = trim(text.substr(0, start));
+  // With no comma before them, "t" and "gauss" are distributions, but "T" is the tesla.
+  if (!before.ends_with(',') && !before.ends_with(';') && word != "exact" &&
+      (word == "T" || !names_distribution(word)))
+    return {};
+  if (word == "gauss" && !before.ends_with(','))
+    log_warning("'gauss' is taken for the normal distribution; the unit is written G");
+  text = without_last_comma(before);
+  return word == "exact" ? "" : word;
+}
+
+/// Removes and returns what follows the longest number at the start of the text.
+std::string_view take_unit(std::string_view& text) {
+  for (std::size_t end = text.size(); end > 0 && !parse_measurement(text); --end) {
+    const std::string_view unit = trim(text.substr(end));
+    const bool starts_unit = !unit.empty() && (is_letter(unit[0]) || unit[0] == '%' || unit[0] == '(' ||
+                                               static_cast<unsigned char>(unit[0]) >= 0x80 ||
+                                               (unit.starts_with("1/") && text[end] == ' ') ||
+                                               (unit[0] == '/' && !text.substr(0, end).ends_with(" 1")));
+    if (starts_unit && parse_measurement(text.substr(0, end))) {
+      text = text.substr(0, end);
+      return unit;
+    }
+  }
+  return {};
+}
+
 }  // namespace
 
-Quantity parse_input(std::string_view text) {
+Quantity parse_input(std::string_view text, const UnitSystem& units) {
   const std::size_t equals = text.find('=');
   const std::string name(trim(text.substr(0, equals)));
   if (equals == std::string_view::npos || name.empty())
@@ -49,18 +92,18 @@ Quantity parse_input(std::string_view text) {
   const std::string degrees = take_degrees(rest);
   rest = without_last_comma(rest);
   Quantity input{name, name};
-  if (const std::size_t open = rest.find('(');
-      !rest.empty() && is_letter(rest.front()) && rest.ends_with(')')) {
+  const std::size_t open = rest.find('(');
+  if (const std::size_t close = rest.find(')', open);
+      !rest.empty() && is_letter(rest.front()) && close != std::string_view::npos) {
     input.distribution = Distribution::from(rest.substr(0, open), degrees);
-    input.measured = between_limits(input.distribution, rest.substr(open + 1, rest.size() - open - 2));
-    return input;
+    input.measured = between_limits(input.distribution, rest.substr(open + 1, close - open - 1));
+    input.unit = trim(rest.substr(close + 1));
+  } else {
+    input.distribution = Distribution::from(take_shape(rest), degrees);
+    input.unit = take_unit(rest);
+    input.measured = measurement_from_columns(rest, "");
   }
-  const std::size_t word = rest.find_last_of(" ,;)") + 1;
-  const bool has_shape = word > 0 && word < rest.size() && is_letter(rest[word]) && is_letter(rest.back());
-  const std::string_view shape = has_shape ? rest.substr(word) : "";
-  input.distribution = Distribution::from(shape == "exact" ? "" : shape, degrees);
-  input.measured =
-      measurement_from_columns(without_last_comma(rest.substr(0, rest.size() - shape.size())), "");
+  units.parse(input.unit);
   if (!input.measured->uncertainty) {
     if (input.distribution.shape != Distribution::Shape::normal) fail("a distribution needs an uncertainty");
     input.measured->uncertainty = Decimal();

@@ -9,6 +9,7 @@
 #include "audit/remedy/repair.hpp"
 #include "audit/spectrum/spectrum.hpp"
 #include "audit/structure.hpp"
+#include "audit/units/formula_units.hpp"
 #include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -28,6 +29,22 @@ std::vector<std::string> faults_in_print(const Table& inputs, const std::vector<
   }
   for (std::string& fault : faults_of_inputs(inputs, outputs)) faults.push_back(std::move(fault));
   return faults;
+}
+
+using InputUnits = std::map<std::string, InputUnit>;
+
+void add_units_of(const Table& table, bool is_typed, InputUnits& units) {
+  for (const Quantity& input : table.quantities) {
+    const auto meanings = table.names_constants && input.unit.empty() ? builtin_glossary().meanings(input.key)
+                                                                      : std::vector<const Constant*>();
+    units[input.key] =
+        meanings.empty() ? InputUnit{input.unit, false, is_typed} : InputUnit{meanings.front()->unit, true};
+  }
+}
+
+void add_remarks(const OutputsInUnits& in_units, Propagated& result) {
+  result.table.reading.insert(result.table.reading.end(), in_units.notes.begin(), in_units.notes.end());
+  result.warnings.insert(result.warnings.begin(), in_units.warnings.begin(), in_units.warnings.end());
 }
 
 class Propagation {
@@ -50,10 +67,20 @@ class Propagation {
     if (sources_.release.empty() && !rest.empty())
       fail("there is no input {}; give it with {}, or take the constants from a {}", quote(rest.front()),
            option("input"), option("release"));
-    Propagated result = sources_.release.empty() ? from_tables(own_, {}) : from_release(rest);
+    InputUnits units;
+    add_units_of(filed, false, units);
+    add_units_of(typed, true, units);
+    if (!sources_.release.empty()) take_from_release(rest, units);
+    const OutputsInUnits in_units = follow_units(outputs_, units, builtin_glossary().units());
+    outputs_ = in_units.outputs;
+    if (!in_units.constants.empty()) take_constants_of_units(in_units.constants);
+
+    Propagated result = release_ ? from_release(*releases_, *release_) : from_tables(own_, {});
+    add_remarks(in_units, result);
     for (std::string& overlap : overlaps_between(filed, typed, keys_, recovery_ ? &*recovery_ : nullptr))
       result.warnings.push_back(std::move(overlap));
-    return {std::move(result), keys_};
+    return {std::move(result), keys_, in_units.user_named_a_unit,
+            release_ && !keys_.empty() ? citation_of(*release_) : ""};
   }
 
  private:
@@ -89,6 +116,37 @@ class Propagation {
         log_note(fmt::format("{} is the {}", quote(input.key), input.name));
     }
     return made_valid(std::move(table));
+  }
+
+  void take_from_release(const std::vector<std::string>& names, InputUnits& units) {
+    release_ = releases_.emplace(sources_.database).find(sources_.release);
+    const std::vector<std::string> keys = keys_for(names, *releases_, {*release_}, true);
+    // The glossary's units are those of the releases that its formulas hold for.
+    const bool has_usual_units = is_recoverable(*release_);
+    const std::optional<Table> listed = has_usual_units ? std::nullopt : releases_->values(*release_);
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      keys_[names[k]] = keys[k];
+      const Constant* known = release_->source == kCodata ? builtin_glossary().find(keys[k]) : nullptr;
+      const auto position = listed ? listed->find(keys[k]) : std::nullopt;
+      if (position && listed->quantities[*position].key == keys[k] &&
+          !listed->quantities[*position].unit.empty()) {
+        units[names[k]] = {listed->quantities[*position].unit, true};
+      } else if (known != nullptr) {
+        units[names[k]] = {known->unit, true};
+      }
+    }
+  }
+
+  void take_constants_of_units(const std::map<std::string, std::string>& constants) {
+    if (!release_) {
+      release_ = releases_.emplace(sources_.database).latest();
+      notes_.push_back(
+          fmt::format("units that rest on constants are those of the latest release, {}", release_->name));
+    }
+    if (release_->source != kCodata)
+      fail("the conversion rests on the constant {}, which needs a release of CODATA",
+           quote(constants.begin()->second));
+    keys_.insert(constants.begin(), constants.end());
   }
 
   Table made_valid(Table table) {
@@ -180,11 +238,7 @@ class Propagation {
     }
   }
 
-  Propagated from_release(const std::vector<std::string>& names) {
-    const Releases releases(sources_.database);
-    const Release release = releases.find(sources_.release);
-    const std::vector<std::string> keys = keys_for(names, releases, {release}, true);
-    for (std::size_t k = 0; k < names.size(); ++k) keys_[names[k]] = keys[k];
+  Propagated from_release(const Releases& releases, const Release& release) {
     const std::optional<Recovery>& recovery = recovery_ = recovery_for(releases, release);
     if (!recovery) return from_published(releases, release);
     PropagationOptions asked = options_;
@@ -196,16 +250,18 @@ class Propagation {
     for (std::string& warning : compare_with_recovered(published.table, recovered.table))
       published.warnings.push_back(std::move(warning));
     for (const Outlier& outlier : recovery->agreement.outliers) {
-      if (std::find(keys.begin(), keys.end(), outlier.key) != keys.end())
+      if (std::ranges::any_of(keys_, [&](const auto& named) { return named.second == outlier.key; }))
         published.warnings.push_back(in_words(outlier, *recovery));
     }
     return published;
   }
 
   const InputSources& sources_;
-  const std::vector<Output>& outputs_;
+  std::vector<Output> outputs_;
   const PropagationOptions& options_;
   Table own_;
+  std::optional<Releases> releases_;
+  std::optional<Release> release_;
   std::optional<Recovery> recovery_;
   std::vector<Table> printed_;
   std::map<std::string, std::string> keys_;
@@ -217,6 +273,42 @@ class Propagation {
 PropagatedFromSources propagate_from(const InputSources& sources, const std::vector<Output>& outputs,
                                      const PropagationOptions& options) {
   return Propagation(sources, outputs, options).run();
+}
+
+void take_units_from_labels(std::vector<Quantity>& quantities, const std::vector<Output>& outputs) {
+  const std::vector<std::string> names = inputs_of(outputs);
+  const auto is_used = [&](const std::string& name) { return std::ranges::find(names, name) != names.end(); };
+  for (Quantity& quantity : quantities) {
+    const std::string_view label = quantity.key;
+    const std::size_t open = label.find_first_of("([/");
+    if (open == std::string_view::npos || !quantity.unit.empty() || is_used(quantity.key)) continue;
+    const std::string name(trim(label.substr(0, open)));
+    const std::string unit(trim(label.substr(open + 1, label.size() - open - (label[open] == '/' ? 1 : 2))));
+    const auto starts_alike = [&](const Quantity& other) {
+      return trim(other.key.substr(0, other.key.find_first_of("([/"))) == name;
+    };
+    if (!is_used(name) || std::ranges::count_if(quantities, starts_alike) > 1 ||
+        !builtin_glossary().units().try_parse(unit))
+      continue;
+    log_note(fmt::format("{} is taken to be {} in {}", quote(label), quote(name), unit));
+    quantity.key = quantity.published_key = name;
+    quantity.unit = unit;
+  }
+}
+
+PropagatedFromSources propagate_observations(const Columns& observations,
+                                             const std::vector<Output>& outputs) {
+  InputUnits units;
+  for (const Quantity& column : observations.quantities) units[column.key] = {column.unit};
+  const OutputsInUnits in_units = follow_units(outputs, units, builtin_glossary().units());
+  if (!in_units.constants.empty()) {
+    fail("the conversion rests on the constant {}, which {} cannot use; try {}",
+         quote(in_units.constants.begin()->second), option("per-observation"),
+         option("layout", "observations"));
+  }
+  Propagated result = propagate_each(observations, in_units.outputs);
+  add_remarks(in_units, result);
+  return {std::move(result), {}, in_units.user_named_a_unit};
 }
 
 }  // namespace constaudit

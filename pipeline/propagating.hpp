@@ -23,9 +23,18 @@ struct InputSources {
 struct PropagatedFromSources {
   Propagated result;
   std::map<std::string, std::string> constants;  ///< The key that each name was taken for.
+  bool user_named_a_unit = false;
+  std::string citation{};  ///< Of the release, if one was used.
 };
 
 PropagatedFromSources propagate_from(const InputSources& sources, const std::vector<Output>& outputs,
                                      const PropagationOptions& options);
+
+/// Lets the formulas say U for a column that is headed "U (mV)", "U [mV]" or "U / mV", and gives it that
+/// unit.
+void take_units_from_labels(std::vector<Quantity>& quantities, const std::vector<Output>& outputs);
+
+/// Evaluates the formulas for each observation, and then averages.
+PropagatedFromSources propagate_observations(const Columns& observations, const std::vector<Output>& outputs);
 
 }  // namespace constaudit

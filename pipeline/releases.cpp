@@ -183,6 +183,15 @@ bool is_recoverable(const Release& release) {
   return matrix_to_recover_from(release) != nullptr || built_in(release) != nullptr;
 }
 
+std::string citation_of(const Release& release) {
+  const std::string name = fmt::format("{} {}", release.source, release.name);
+  for (const bool with_matrix : {true, false}) {
+    for (const Table& table : cited_tables(release, with_matrix))
+      return fmt::format("{}: {}", name, table.citation.substr(0, table.citation.find(", table")));
+  }
+  return name;
+}
+
 Release find_loaded_release(Database& database, const std::string& name) {
   return find_among(list_releases(database), name, "the database");
 }

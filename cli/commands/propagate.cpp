@@ -1,6 +1,7 @@
 #include "pipeline/commands/propagate.hpp"
 
 #include "cli/commands/commands.hpp"
+#include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "cli/support/results.hpp"
 
@@ -9,17 +10,20 @@ namespace {
 
 struct PropagateCommand {
   PropagateRequest request;
+  bool siunitx = false;
 
   void declare(Command& command) {
     command.argument("FILE", request.file, "A table with values, uncertainties and correlations", false);
-    command.list("-f,--formula", "'Y = ...'", request.formulas, "An output; repeat it for more", false);
+    command.list("-f,--formula", "'Y = ...'", request.formulas,
+                 "An output, such as 'E = me*c^2 in MeV'; repeat it for more", false);
     command.text("--release", "R", request.release,
                  "Take the constants, by key or name, from this CODATA release");
     command.flag("--as-published", request.as_published,
                  "Take the release's printed numbers, not the recovered ones");
     declare_optional_database(command, request.database);
     command.list("--input", "'X = 1.2(3)'", request.inputs,
-                 "An independent input, as '1.2(3)', '1.2(3), rectangular', '1.2(3), dof 9', 'triangular(1, "
+                 "An independent input, as '1.2(3)', '1.2(3) m/s', '1.2(3), rectangular', '1.2(3), dof 9', "
+                 "'triangular(1, "
                  "2)' or an exact '1.2'",
                  false);
     command.integer("--order", request.order, "The order of the Taylor series (default: 1)");
@@ -30,12 +34,19 @@ struct PropagateCommand {
     command.flag("--per-observation", request.per_observation,
                  "FILE holds raw observations: evaluate each, then average");
     command.flag("--repair", request.repairs, "Repair an invalid input matrix, instead of refusing it");
+    command.flag("--siunitx", siunitx, "Print each result as a line of LaTeX, with what to cite");
     command.text("-o,--output", "OUT.csv", request.output, "Write the result here too");
     declare_input(command, request.table);
   }
 
   Exit run() const {
-    print_results(propagate_formulas(request), request.wants_budget());
+    if (siunitx && request.wants_budget()) fail("--siunitx prints no budget; ask for one of the two");
+    const PropagateResult result = propagate_formulas(request);
+    if (siunitx && !console().json) {
+      print_siunitx(result);
+    } else {
+      print_results(result, request.wants_budget());
+    }
     return Exit::done;
   }
 };

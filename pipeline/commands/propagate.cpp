@@ -16,6 +16,8 @@
 #include "pipeline/names.hpp"
 #include "pipeline/propagating.hpp"
 #include "pipeline/requests.hpp"
+#include "reports/export/export.hpp"
+#include "reports/export/siunitx.hpp"
 
 namespace constaudit {
 namespace {
@@ -57,26 +59,34 @@ void warn_of_unused_in(const PropagateRequest& request) {
                  "with " + option("per-observation"));
 }
 
-Propagated from_observations(const PropagateRequest& request, const std::vector<Output>& outputs) {
+PropagatedFromSources from_observations(const PropagateRequest& request, const std::vector<Output>& outputs) {
   const std::string origin = origin_of(request.file);
-  const Columns observations = read_observations(read_file(request.file), origin, request.table.reading);
+  Columns observations = read_observations(read_file(request.file), origin, request.table.reading);
+  take_units_from_labels(observations.quantities, outputs);
   Table names = independent_inputs(observations.quantities);
   names.id.name = origin;
   require_constants(names, inputs_of(outputs), {});
-  return propagate_each(observations, outputs);
+  return propagate_observations(observations, outputs);
 }
 
 PropagatedFromSources from_sources(const PropagateRequest& request, const std::vector<Output>& outputs) {
   InputSources sources{
       {}, std::nullopt, request.release, request.database, request.as_published, request.repairs};
   for (const std::string& text : request.inputs)
-    sources.typed.push_back(within(option("input", quote(text)), [&] { return parse_input(text); }));
+    sources.typed.push_back(
+        within(option("input", quote(text)), [&] { return parse_input(text, builtin_glossary().units()); }));
   if (!request.file.empty()) sources.file = request.table.read_matrix(request.file);
+  if (sources.file) take_units_from_labels(sources.file->quantities, outputs);
   return propagate_from(sources, outputs,
                         {static_cast<std::size_t>(request.order.value_or(1)),
                          static_cast<std::size_t>(request.trials.value_or(0)),
                          static_cast<std::uint64_t>(request.seed.value_or(1)), true,
                          request.coverage.value_or(PropagationOptions().coverage)});
+}
+
+Table without_units(Table table) {
+  for (Quantity& quantity : table.quantities) quantity.unit.clear();
+  return table;
 }
 
 PropagateResult written_out(PropagatedFromSources found, const std::optional<OutputFile>& output) {
@@ -95,8 +105,13 @@ PropagateResult written_out(PropagatedFromSources found, const std::optional<Out
   std::vector<std::string> eigenvalues;
   for (const double value : audit.spectrum->eigenvalues) eigenvalues.push_back(estimate(value, 6));
   comments.push_back(fmt::format("{} as printed, proved; eigenvalues {}",
-                                 in_words(audit.spectrum->inertia.verdict()), list_in_words(eigenvalues)));
-  for (std::string& comment : threshold_comments(audit.thresholds)) comments.push_back(std::move(comment));
+                                 result.only_repeats ? "valid" : in_words(audit.spectrum->inertia.verdict()),
+                                 list_in_words(eigenvalues)));
+  if (result.only_repeats) {
+    comments.emplace_back("threshold: none, as a result is given in more than one unit");
+  } else {
+    for (std::string& comment : threshold_comments(audit.thresholds)) comments.push_back(std::move(comment));
+  }
   if (singular && table.size() > 1) {
     comments.push_back(
         correlations.are_moved
@@ -108,10 +123,15 @@ PropagateResult written_out(PropagatedFromSources found, const std::optional<Out
     for (std::size_t i = 0; i < rows.size(); ++i)
       comments.push_back(table.quantities[i].key + ": " + rows[i]);
   }
-  ComputedTable written(table, comments, audit.spectrum->inertia.verdict());
+  // Programs that read the CSV by position were written before results had units.
+  ComputedTable written(found.user_named_a_unit ? table : without_units(table), comments,
+                        audit.spectrum->inertia.verdict());
+  written.table = table;
+  std::vector<std::string> siunitx = siunitx_lines(table.quantities, builtin_glossary().units());
   if (output) output->write(written.csv);
-  return {std::move(found.result), std::move(found.constants), std::move(audit), std::move(correlations),
-          std::move(written)};
+  return {std::move(found.result),    std::move(found.constants), std::move(audit),
+          std::move(correlations),    std::move(written),         std::move(siunitx),
+          how_to_cite(found.citation)};
 }
 
 std::vector<std::string> keys_of_group(const Releases& releases, const std::string& name) {
@@ -165,9 +185,8 @@ PropagateResult propagate_formulas(const PropagateRequest& request) {
   if (const std::size_t count = inputs_of(outputs).size();
       request.wants_budget() && count > kMostInputsInABudget)
     fail("a budget may have {} inputs, and the formulas have {}", kMostInputsInABudget, count);
-  return written_out(request.per_observation ? PropagatedFromSources{from_observations(request, outputs), {}}
-                                             : from_sources(request, outputs),
-                     output);
+  return written_out(
+      request.per_observation ? from_observations(request, outputs) : from_sources(request, outputs), output);
 }
 
 PropagateResult rebuild_table(const RebuildRequest& request) {
@@ -200,6 +219,8 @@ Json json_of(const PropagateResult& result) {
     json["values"][k].update({{"value_range", propagated.ranges[k].value},
                               {"uncertainty_range", propagated.ranges[k].uncertainty}});
   }
+  for (std::size_t k = 0; k < result.siunitx.size(); ++k) json["values"][k]["siunitx"] = result.siunitx[k];
+  json["citation"] = result.citation;
   json["budgets"] = budgets_json(propagated);
   return all;
 }

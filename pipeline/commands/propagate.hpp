@@ -43,6 +43,8 @@ struct PropagateResult {
   Audit audit;
   ValidCorrelations correlations;
   ComputedTable written;
+  std::vector<std::string> siunitx;  ///< A line of LaTeX for each result.
+  std::string citation;              ///< A sentence.
 };
 
 PropagateResult propagate_formulas(const PropagateRequest& request);

@@ -25,7 +25,7 @@ def test_a_correlation_near_one_is_shown_as_it_is(more):
     # The variance of a difference gives r by another road.
     u_h, u_d, u_shift = numbers(propagated(*arguments[1:5], "-f", "shift = D - H"), "uncertainty")
     r = (u_h ** 2 + u_d ** 2 - u_shift ** 2) / (2 * u_h * u_d)
-    (shown,) = re.findall(r"(?m)^ +D .*\) +(0\.\d+) +1", at_terminal(*arguments))
+    (shown,) = re.findall(r"(?m)^ +D .*\) +m\^-1 +(0\.\d+) +1", at_terminal(*arguments))
     assert 0.9999 < r < 1 and len(shown) >= 10
     assert abs(float(shown) - r) < 1e-8
 
