@@ -5,6 +5,7 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 from support import ROOT, from_triangle, rows_of, run_json
 
@@ -42,6 +43,18 @@ class Fit:
 def fit_of(name, *options):
     """For example fit_of("codata-2014", "--without", "B1,B2"). Each is run once."""
     return Fit(run_json("adjust", ROOT / f"data/adjustments/{name}.catalogue", *options))
+
+
+def predictions(name, expressions, *options):
+    """The (value, uncertainty) that a fit gives each expression. Each gets an unknown that one exact datum ties to it.
+    This writes a file in the current folder."""
+    Path("predictions.catalogue").write_text(
+        f"constaudit catalogue 1\n[adjustment]\nname = predictions\n"
+        f"[include]\nfile = {ROOT}/data/adjustments/{name}.catalogue\n" + "".join(
+            f"[unknowns]\nunknown = predicted{i} | 1\n[data]\ndatum = tie{i} | 0(1)e-15 | | predicted{i} - ({text})\n"
+            for i, text in enumerate(expressions)))
+    fit = Fit(run_json("adjust", "predictions.catalogue", *options))
+    return [fit.values[f"predicted{i}"] for i in range(len(expressions))]
 
 
 def concise(text):
