@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t kMostUnknowns = 300;
 constexpr int kExtraDecimalsOfFitted = 4;
+constexpr int kUnroundedDigits = 40;
 
 /// Without the auxiliary ones that no equation has.
 std::vector<Unknown> unknowns_in_use(const AdjustmentProblem& problem) {
@@ -34,8 +35,11 @@ struct Influence {
   std::vector<std::vector<double>> on_unknowns;  ///< By datum: the columns of K = G Jᵀ V⁻¹.
   std::vector<double> on_itself;                 ///< The diagonal of J K.
   std::vector<double> weighted_residuals;        ///< w = V⁻¹ r
+  /// By unknown: the terms of its variance K V Kᵀ = K J G, one for each datum, over their sum.
+  std::vector<std::vector<double>> shares;
 
-  Influence(const LeastSquares& fit, const Weights& weights) {
+  Influence(const LeastSquares& fit, const Weights& weights)
+      : shares(fit.unknowns.size(), std::vector<double>(fit.rows.size())) {
     const std::size_t m = fit.unknowns.size();
     RealVector uncertainties;
     std::vector<SparseRow> covariance(m);
@@ -50,8 +54,16 @@ struct Influence {
       for (const auto& [k, entry] : row) {
         if (k < m) add_multiple(column, entry, covariance[k]);
       }
+      const std::size_t i = on_itself.size();
       Real own = 0;
-      for (const auto& [k, slope] : fit.rows[on_itself.size()]) own += k < m ? slope * column[k] : Real(0);
+      SparseRow with_datum;  // the covariance of each unknown with it
+      for (const auto& [k, slope] : fit.rows[i]) {
+        if (k == m) continue;
+        own += slope * column[k];
+        add_multiple(with_datum, slope, covariance[k]);
+      }
+      for (const auto& [k, entry] : with_datum)
+        shares[k][i] = (column[k] * entry / fit.covariance[k][k]).to_double();
       on_itself.push_back(own.to_double());
       weighted_residuals.push_back(row.at(m).to_double());
       auto& changes = on_unknowns.emplace_back(m);
@@ -106,15 +118,26 @@ double pdg_scale_factor(const AdjustmentProblem& problem, const LeastSquares& fi
   return std::max(1.0, sqrt(chi_squared / (precise.size() - 1)).to_double());
 }
 
-Table table_of_unknowns(const LeastSquares& fit, double scale_factor, const std::vector<Unknown>& unknowns) {
+Decimal unrounded(const Real& number) {
+  return number == 0 ? Decimal() : Decimal::significant(to_rational(number), kUnroundedDigits);
+}
+
+/// Fills the table, the values and the factor.
+void state_unknowns(const LeastSquares& fit, const std::vector<Unknown>& unknowns, Adjustment& result) {
   Moments moments{fit.unknowns, fit.covariance, kAdjustmentBits};
   for (RealVector& row : moments.covariance) {
-    for (Real& entry : row) entry *= sqr(Real(scale_factor));
+    for (Real& entry : row) entry *= sqr(Real(result.scale_factor));
   }
   std::vector<Quantity> quantities;
   quantities.reserve(unknowns.size());
   for (const Unknown& unknown : unknowns) quantities.push_back({unknown.key, "", unknown.name, unknown.unit});
-  return tabulate(checked(moments), Factor(moments.covariance, kTaylorRankTolerance), std::move(quantities));
+  const Factor factor(moments.covariance, kTaylorRankTolerance);
+  result.table = tabulate(checked(moments), factor, std::move(quantities));
+  for (std::size_t k = 0; k < unknowns.size(); ++k) {
+    result.values.push_back(unrounded(fit.unknowns[k]));
+    auto& row = result.factor.emplace_back();
+    for (const Real& entry : factor.rows[k]) row.push_back(unrounded(entry));
+  }
 }
 
 }  // namespace
@@ -132,6 +155,7 @@ Adjustment adjust(const AdjustmentProblem& problem, Scaling scaling) {
   result.degrees_of_freedom = problem.data.size() - unknowns.size();
   result.iterations = fit.iterations;
   result.inputs = weights.audits;
+  result.shares = influence.shares;
   if (!weights.freedoms.empty()) result.choice = effect_of_choice(influence, weights, unknowns);
   for (std::size_t i = 0; i < problem.data.size(); ++i) {
     const int decimals = kExtraDecimalsOfFitted - problem.data[i].measured.uncertainty->leading_place();
@@ -140,7 +164,7 @@ Adjustment adjust(const AdjustmentProblem& problem, Scaling scaling) {
   }
   if (scaling == Scaling::pdg)
     result.scale_factor = pdg_scale_factor(problem, fit, weights, result.residuals);
-  result.table = table_of_unknowns(fit, result.scale_factor, unknowns);
+  state_unknowns(fit, unknowns, result);
   result.table.id.name = problem.name;
   result.table.title = problem.title;
   result.table.reading = {fmt::format("generalised least squares by constaudit, of {} in {}",

@@ -3,22 +3,14 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands/commands.hpp"
+#include "cli/support/adjustment.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/inputs.hpp"
 #include "core/base/text.hpp"
 #include "pipeline/requests.hpp"
-#include "reports/content/adjustment.hpp"
 
 namespace constaudit {
 namespace {
-
-Blocks account_of(const AdjustResult& result) {
-  Blocks blocks = adjustment_in_words(result.fit);
-  if (!result.problem.title.empty()) blocks.insert(blocks.begin(), Heading{1, result.problem.title});
-  blocks.emplace_back(listing_of_unknowns(result.problem, result.fit, result.shifts, "the fit as it was"));
-  blocks.emplace_back(listing_of_residuals(result.problem, result.fit));
-  return blocks;
-}
 
 struct AdjustCommand {
   AdjustRequest request;
@@ -37,6 +29,7 @@ struct AdjustCommand {
     command.list("--with", "FILE", request.with, "Add these measurements, and show what moves", false);
     command.list("--start", "'X = 1.2'", request.starts, "An unknown's starting value; repeat it for more",
                  false);
+    command.flag("--budget", request.budget, "Show which data decide each unknown, and their shares");
     command.text("-o,--output", "OUT.csv", request.output, "Write the unknowns and their correlations here");
     command.text("--figure", "OUT.svg", request.figure, "Draw the residuals here");
     declare_reading(command, request.reading);
@@ -44,7 +37,7 @@ struct AdjustCommand {
 
   Exit run() const {
     const AdjustResult result = adjust_measurements(request);
-    console().json ? print_json(json_of(result)) : print(account_of(result));
+    console().json ? print_json(json_of(result)) : print(account_of_adjustment(result));
     return Exit::done;
   }
 };

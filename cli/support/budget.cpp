@@ -7,10 +7,6 @@
 namespace constaudit {
 namespace {
 
-std::string as_percent(double share) {
-  return fmt::format("{:.1f}%", std::fabs(share) < 5e-4 ? 0 : 100 * share);
-}
-
 Listing listing_of(const std::string& output, const Budget& budget) {
   Listing listing{"The budget of " + output + ", to first order",
                   {{"Input"},
@@ -48,6 +44,10 @@ std::string coverage_in_words(const Quantity& output, const Coverage& coverage, 
 }
 
 }  // namespace
+
+std::string as_percent(double share) {
+  return fmt::format("{:.1f}%", std::fabs(share) < 5e-4 ? 0 : 100 * share);
+}
 
 Blocks budgets_in_words(const Propagated& result) {
   Blocks blocks;

@@ -5,6 +5,9 @@
 
 namespace constaudit {
 
+/// "12.5%"
+std::string as_percent(double share);
+
 /// Each output's uncertainty budget and coverage interval.
 Blocks budgets_in_words(const Propagated& result);
 

@@ -27,7 +27,22 @@ void require_named(const std::vector<Datum>& data, std::string_view name) {
        groups.empty() ? "" : ", and the groups are " + list_in_words(groups));
 }
 
+/// Sizes that agree to nine decimals keep their order, so that it does not hang on the last bit.
+template <typename Size>
+Indices largest_first(std::size_t count, const Size& size_of) {
+  const auto rounded = [&](std::size_t i) { return std::round(1e9 * std::fabs(size_of(i))); };
+  Indices order = all_indices(count);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t a, std::size_t b) { return rounded(a) > rounded(b); });
+  return order;
+}
+
 }  // namespace
+
+std::string Datum::in_words() const {
+  if (description.empty() || source.empty()) return description + source;
+  return fmt::format("{} ({})", description, source);
+}
 
 const Datum* AdjustmentProblem::find(std::string_view label) const {
   const auto found =
@@ -107,6 +122,17 @@ void AdjustmentProblem::expand(std::string_view setting) {
 std::optional<double> Adjustment::birge_ratio() const {
   if (degrees_of_freedom == 0) return std::nullopt;
   return std::sqrt(chi_squared / static_cast<double>(degrees_of_freedom));
+}
+
+Indices Adjustment::by_disagreement() const {
+  return largest_first(residuals.size(), [&](std::size_t i) { return residuals[i].normalized; });
+}
+
+Indices Adjustment::by_share(std::size_t unknown) const {
+  constexpr double kNoShare = 1e-15;  // it would not change their sum
+  Indices order = largest_first(residuals.size(), [&](std::size_t i) { return shares[unknown][i]; });
+  std::erase_if(order, [&](std::size_t i) { return std::fabs(shares[unknown][i]) < kNoShare; });
+  return order;
 }
 
 std::vector<Shift> shifts_between(const Table& before, const Table& after) {

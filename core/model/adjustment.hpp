@@ -30,6 +30,8 @@ struct Datum {
   bool measures(std::string_view key) const {
     return equation.steps.size() == 1 && equation.steps[0].name == key;
   }
+  /// Its description and its source, as far as it has them.
+  std::string in_words() const;
 };
 
 struct Unknown {
@@ -99,7 +101,21 @@ struct Adjustment {
   std::vector<InputAudit> inputs;
   std::optional<ChoiceOfMatrix> choice;
 
+  /// By unknown, in the table's order, and then by datum: that datum's share of the unknown's variance. It is
+  /// also the relative change of the unknown's uncertainty for a relative change of the datum's. The shares
+  /// of an unknown sum to 1, and correlations can make one negative.
+  std::vector<std::vector<double>> shares;
+
+  /// The unknowns before the table's rounding, in its order, to 40 digits. Their covariance is F Fᵀ, with any
+  /// scale factor. F has a row for each unknown, and a column for each unit of rank.
+  std::vector<Decimal> values;
+  std::vector<std::vector<Decimal>> factor;
+
   std::optional<double> birge_ratio() const;
+  /// The positions of the data, with the largest residual first.
+  Indices by_disagreement() const;
+  /// The positions of the data that have a share in this unknown, with the largest first.
+  Indices by_share(std::size_t unknown) const;
 };
 
 struct Shift {

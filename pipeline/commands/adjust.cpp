@@ -9,11 +9,8 @@
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/caller.hpp"
-#include "ingest/adjustment/adjustment.hpp"
-#include "ingest/bytes/archive.hpp"
-#include "ingest/bytes/decode.hpp"
 #include "ingest/files.hpp"
-#include "ingest/formats/sections.hpp"
+#include "pipeline/adjusting.hpp"
 #include "pipeline/reading.hpp"
 #include "pipeline/requests.hpp"
 #include "reports/figures/figures.hpp"
@@ -37,34 +34,6 @@ Table read_correlations(ReadOptions reading, const std::string& path) {
     }
   }
   return input.read_matrix(path);
-}
-
-std::vector<std::string> add_measurements(const AdjustRequest& request, const std::string& path,
-                                          AdjustmentProblem& problem) {
-  const std::string bytes = read_file(path);
-  return within(origin_of(path),
-                [&] { return problem.add(read_measurements(bytes, request.reading, problem)); });
-}
-
-AdjustmentProblem load_problem(const AdjustRequest& request) {
-  if (request.source != "-" && !std::filesystem::exists(request.source)) {
-    if (auto builtin = builtin_adjustment(request.source)) return std::move(*builtin);
-    fail("{}: there is no such file, and the built-in adjustments are {}", request.source,
-         list_in_words(builtin_adjustment_names()));
-  }
-  const std::string bytes = read_file(request.source);
-  return within(origin_of(request.source), [&] {
-    std::vector<std::string> notes;
-    const std::string text = is_archive(bytes) ? "" : decode_text(bytes, request.reading.encoding, notes);
-    const auto read_beside = [&](const std::string& path) {
-      const std::string file = (std::filesystem::path(request.source).parent_path() / path).string();
-      return decode_text(read_file(file), request.reading.encoding, notes);
-    };
-    if (is_catalogue(text) || contains(text, "[adjustment]")) return read_adjustment(text, read_beside);
-    AdjustmentProblem problem{std::filesystem::path(origin_of(request.source)).stem().string()};
-    problem.add(read_measurements(bytes, request.reading, problem));
-    return problem;
-  });
 }
 
 /// Applies the options. They may name data that only `other` has.
@@ -116,6 +85,17 @@ std::vector<std::string> files_of(const AdjustRequest& request) {
   return files;
 }
 
+Json shares_json(const AdjustmentProblem& problem, const Adjustment& fit) {
+  Json budgets = Json::array();
+  for (std::size_t k = 0; k < fit.shares.size(); ++k) {
+    Json shares = Json::array();
+    for (const std::size_t i : fit.by_share(k))
+      shares.push_back({{"label", problem.data[i].label}, {"share", fit.shares[k][i]}});
+    budgets.push_back({{"key", fit.table.quantities[k].key}, {"shares", std::move(shares)}});
+  }
+  return budgets;
+}
+
 }  // namespace
 
 AdjustResult adjust_measurements(const AdjustRequest& request) {
@@ -130,23 +110,18 @@ AdjustResult adjust_measurements(const AdjustRequest& request) {
   const auto figure =
       request.figure.empty() ? std::nullopt : std::optional(OutputFile(request.figure, files));
 
-  const AdjustmentProblem given = load_problem(request);
-  AdjustmentProblem problem = given;
-  problem.remove(request.without);
-  for (const std::string& path : request.with) {
-    for (const std::string& key : add_measurements(request, path, problem))
-      log_warning(fmt::format("{}: {} is taken as a new unknown", origin_of(path), quote(key)));
-  }
+  const AdjustmentProblem given = load_problem(request.source, request.reading);
+  AdjustmentProblem problem = changed_problem(given, request.with, request.without, request.reading);
   Adjustment fit = solve(request, problem, given);
   std::vector<Shift> shifts = shifts_from(request, given, problem, fit);
   ComputedTable written(fit.table, fit.table.reading);
   if (figure) figure->write(render_svg(residuals_figure(fit.residuals)));
   if (output) output->write(written.csv);
-  return {std::move(problem), std::move(fit), std::move(shifts), std::move(written)};
+  return {std::move(problem), std::move(fit), std::move(shifts), std::move(written), request.budget};
 }
 
 Json json_of(const AdjustResult& result) {
-  const auto& [problem, fit, shifts, written] = result;
+  const auto& [problem, fit, shifts, written, has_budget] = result;
   Json json = computed_json(written, audit_matrix(fit.table));
   json.update(Json{{"chi_squared", fit.chi_squared},
                    {"degrees_of_freedom", fit.degrees_of_freedom},
@@ -166,7 +141,9 @@ Json json_of(const AdjustResult& result) {
                                  {"fitted", fit.residuals[i].fitted.str()},
                                  {"residual", fit.residuals[i].normalized},
                                  {"self_sensitivity", fit.residuals[i].self_sensitivity},
-                                 {"in_scale_factor", fit.residuals[i].is_in_scale_factor}});
+                                 {"in_scale_factor", fit.residuals[i].is_in_scale_factor},
+                                 {"description", datum.description},
+                                 {"source", datum.source}});
   }
   for (const InputAudit& input : fit.inputs) {
     json["input_correlations"].push_back({{"name", input.name},
@@ -186,6 +163,7 @@ Json json_of(const AdjustResult& result) {
                               {"shift", shift.in_uncertainties},
                               {"uncertainty_ratio", shift.uncertainty_ratio}});
   }
+  if (has_budget) json["budgets"] = shares_json(problem, fit);
   return json;
 }
 

@@ -17,6 +17,7 @@ struct AdjustRequest {
   bool pdg = false;
   std::string output;
   std::string figure;
+  bool budget = false;
 };
 
 struct AdjustResult {
@@ -24,6 +25,7 @@ struct AdjustResult {
   Adjustment fit;
   std::vector<Shift> shifts;  ///< From the fit without the changes that `with` and `without` make.
   ComputedTable written;
+  bool has_budget = false;  ///< The shares are to be shown.
 };
 
 AdjustResult adjust_measurements(const AdjustRequest& request);

@@ -131,6 +131,34 @@ def test_random_linear_fits_agree_with_numpy(seed):
     assert [residual["self_sensitivity"] for residual in fit["residuals"]] == pytest.approx(sensitivities)
 
 
+def test_a_share_is_how_an_unknowns_uncertainty_follows_a_datums():
+    random = np.random.default_rng(7)
+    design, values = random.integers(-9, 10, (8, 3)), random.normal(size=8).round(3)
+    u, r = random.uniform(0.1, 2, 8).round(2), np.corrcoef(random.normal(size=(8, 12))).round(3)
+    budgets = adjust(*write_linear(design, values, u, r), "--budget")["budgets"]
+    before = linear_fit(design, values, r * np.outer(u, u))[1]
+    for i in range(8):
+        wider = u * (1 + 1e-6 * np.eye(8)[i])
+        slopes = (linear_fit(design, values, r * np.outer(wider, wider))[1] / before - 1) / 1e-6
+        shares = [{entry["label"]: entry["share"] for entry in budget["shares"]}[f"d{i}"] for budget in budgets]
+        assert shares == pytest.approx(slopes, abs=1e-4)
+    assert [sum(entry["share"] for entry in budget["shares"]) for budget in budgets] == pytest.approx([1, 1, 1])
+
+
+def test_the_budget_says_what_was_measured_and_the_worst_datum_comes_first():
+    rows = listed("""constaudit catalogue 1
+[adjustment]
+name = rod
+[data]
+datum = near | 10.0(1) | | x | Paris | the rod, by laser
+datum = far | 11.0(2) | | x
+""", "rod.catalogue")
+    budget, residuals = run("adjust", rows, "--budget").stdout.split("The data that decide")[1].split("The data.")
+    assert "80.0% near the rod, by laser (Paris) 20.0% far" in " ".join(budget.split())
+    assert residuals.index("far") < residuals.index("near")
+    assert [residual["label"] for residual in adjust(rows)["residuals"]] == ["near", "far"]
+
+
 def test_no_valid_matrix_within_the_rounding_moves_the_result_further_than_is_said():
     design, values, u = np.array([[1, 0], [0, 1], [1, 2], [1, 0], [0, 1]]), np.array([1, 2, 5.5, 0.2, 2.9]), np.ones(5)
     r = np.eye(5)

@@ -61,6 +61,21 @@ TEST_CASE("a product and a quotient determine both factors") {
   CHECK(fit.table.matrix(0, 1).to_double() == Approx((9.0 - 16) / 25).margin(1e-3));
 }
 
+TEST_CASE("the unknowns and a factor of their covariance are kept to more than 30 digits") {
+  const Adjustment fit = adjust(problem_of({{"1 +- 1", "3*x"}, {"1 +- 2", "7*y - 3*x"}}));
+  const auto is_near = [](const Decimal& found, const Rational& truth) {
+    return abs(found.rational() - truth) < Decimal(1, -35).rational();
+  };
+  const auto covariance = [&](std::size_t a, std::size_t b) {
+    return fit.factor[a][0] * fit.factor[b][0] + fit.factor[a][1] * fit.factor[b][1];
+  };
+  CHECK(is_near(fit.values[0], Rational(1, 3)));
+  CHECK(is_near(fit.values[1], Rational(2, 7)));
+  CHECK(is_near(covariance(0, 0), Rational(1, 9)));
+  CHECK(is_near(covariance(0, 1), Rational(1, 21)));
+  CHECK(is_near(covariance(1, 1), Rational(5, 49)));
+}
+
 TEST_CASE("PDG's scale factor leaves out a datum that is too imprecise") {
   const AdjustmentProblem problem = problem_of({{"10 +- 1", "x"}, {"14 +- 1", "x"}, {"12 +- 50", "x"}});
   const Adjustment fit = adjust(problem, Scaling::pdg);
