@@ -10,14 +10,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Files that include one another through links never repeat a path.
-constexpr std::size_t kMostIncludedFiles = 100;
-
 class Splicer {
  public:
   explicit Splicer(const IncludeReader& read) : read_(read) {}
 
   void add(std::string_view text, const fs::path& file, bool is_built_in) {
+    seen_.emplace(text);
     for (Section& section : parse_sections(text)) {
       if (section.name == "include") {
         section.allow_only("file built-in");
@@ -37,14 +35,14 @@ class Splicer {
     const fs::path file =
         is_built_in ? fs::path(entry.value).stem() : (folder / entry.value).lexically_normal();
     if (file.empty()) fail("'{}' needs a name", entry.key);
-    if (!seen_.emplace(file, is_built_in).second) return;
-    if (seen_.size() > kMostIncludedFiles) fail("more than {} files are included", kMostIncludedFiles);
     const std::string text = is_built_in ? read_built_in_part(file.string()) : read_(file.string());
+    // By its text, since one file may be reached by several paths, and may also be built in.
+    if (seen_.contains(text)) return;
     within(file.string(), [&] { add(text, file, is_built_in); });
   }
 
   const IncludeReader& read_;
-  std::set<std::pair<fs::path, bool>> seen_;
+  std::set<std::string> seen_;
 };
 
 }  // namespace
