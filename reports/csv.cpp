@@ -51,6 +51,13 @@ std::string csv_row(const std::vector<std::string>& fields) {
   return row + '\n';
 }
 
+std::string csv_number(const Decimal& number) {
+  constexpr int kDigitsThatPandasReads = 17;
+  const int leading = number.is_zero() ? 0 : number.leading_place();
+  if (leading >= -1 || number.decimals() < kDigitsThatPandasReads) return number.str();
+  return fmt::format("{}e{}", number.times_ten_to(-leading).plain(), leading);
+}
+
 std::string square_csv(const std::vector<std::string>& labels, const DecimalMatrix& matrix,
                        const std::string& corner, bool blank_if_unset) {
   std::vector<std::string> texts;
@@ -78,12 +85,15 @@ std::string annotated_csv(const Table& table, const std::vector<std::string>& co
     const Quantity& quantity = table.quantities[i];
     rows[0].push_back(csv_field(quantity.key));
     auto& row = rows.emplace_back(1, csv_field(quantity.key));
-    if (values) row.push_back(quantity.measured ? quantity.measured->value.str() : "");
+    if (values) row.push_back(quantity.measured ? csv_number(quantity.measured->value) : "");
     if (values)
-      row.push_back(
-          quantity.measured && quantity.measured->uncertainty ? quantity.measured->uncertainty->str() : "");
+      row.push_back(quantity.measured && quantity.measured->uncertainty
+                        ? csv_number(*quantity.measured->uncertainty)
+                        : "");
     if (units) row.push_back(csv_field(quantity.unit));
-    for (std::size_t j = 0; j < table.size(); ++j) row.push_back(table.matrix(i, j).str());
+    for (std::size_t j = 0; j < table.size(); ++j)
+      row.push_back(table.kind == TableKind::covariance ? csv_number(table.matrix(i, j))
+                                                        : table.matrix(i, j).str());
   }
   Indices widths(rows[0].size());
   for (const auto& row : rows) {

@@ -15,6 +15,10 @@ std::string csv_field(std::string_view text);
 std::string csv_comment(std::string_view text);
 std::string csv_row(const std::vector<std::string>& fields);
 
+/// With an exponent where that saves digits from being lost: pandas reads only the first 17 digits of a
+/// number, and counts leading zeros among them.
+std::string csv_number(const Decimal& number);
+
 /// A square with a label row and a label column. With `blank_if_unset`, missing cells stay empty.
 std::string square_csv(const std::vector<std::string>& labels, const DecimalMatrix& matrix,
                        const std::string& corner = "", bool blank_if_unset = false);
