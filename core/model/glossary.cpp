@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/model/spellings.hpp"
 
 namespace constaudit {
 
@@ -12,33 +13,11 @@ std::string typed_symbol(std::string_view symbol) {
   std::string text = replace_all(symbol, "_over_", "/");
   std::erase_if(text, [](char c) { return contains("*_{}^$\\ ", {&c, 1}); });
   if (std::all_of(text.begin(), text.end(), [](char c) { return is_letter(c) || is_digit(c); })) return text;
-  for (const auto& [letter, spelled] :
-       std::initializer_list<std::pair<const char*, const char*>>{{"α", "alpha"},
-                                                                  {"γ", "gamma"},
-                                                                  {"ε", "epsilon"},
-                                                                  {"λ", "lambda"},
-                                                                  {"μ", "mu"},
-                                                                  {"µ", "mu"},
-                                                                  {"σ", "sigma"},
-                                                                  {"τ", "tau"},
-                                                                  {"Φ", "Phi"},
-                                                                  {"ħ", "hbar"},
-                                                                  {"ℏ", "hbar"},
-                                                                  {"∞", "inf"},
-                                                                  {"−", "-"},
-                                                                  {"₀", "0"},
-                                                                  {"ₑ", "e"},
-                                                                  {"ₚ", "p"},
-                                                                  {"ₙ", "n"}})
-    text = replace_all(text, letter, spelled);
+  for (const auto& [letter, spelled] : typed_characters()) text = replace_all(text, letter, spelled);
   return text;
 }
 
 std::vector<std::string> words_of_name(std::string_view name) {
-  static const std::map<std::string, std::string, std::less<>> kSpelledOut = {
-      {"mag", "magnetic"},       {"gyromag", "gyromagnetic"}, {"magn", "magnetic"}, {"mom", "moment"},
-      {"const", "constant"},     {"metre", "meter"},          {"metres", "meters"}, {"plancks", "planck"},
-      {"avogadros", "avogadro"}, {"boltzmanns", "boltzmann"}};
   const std::string text = replace_all(name, "mom.um", "momentum");  // NIST's own slip
   const auto continues = [](char before, char c) {
     return is_digit(before) ? is_digit(c) : is_letter(c) && !(before >= 'a' && c < 'a');
@@ -49,8 +28,8 @@ std::vector<std::string> words_of_name(std::string_view name) {
     const std::size_t start = at;
     while (at + 1 < text.size() && continues(text[at], text[at + 1])) ++at;
     const std::string word = lower(std::string_view(text).substr(start, at + 1 - start));
-    const auto longer = kSpelledOut.find(word);
-    found.push_back(longer != kSpelledOut.end() ? longer->second : word);
+    const auto longer = abbreviations().find(word);
+    found.push_back(longer != abbreviations().end() ? longer->second : word);
   }
   return found;
 }

@@ -17,16 +17,41 @@ namespace {
 constexpr const char* kHowToUse =
     "The covariance of two constants is the dot product of their rows of the factor.";
 
-std::vector<std::string> texts_of(const std::vector<double>& numbers) {
-  std::vector<std::string> texts;
-  texts.reserve(numbers.size());
-  for (const double number : numbers) texts.push_back(fmt::format("{}", number));
-  return texts;
+/// A head, and then a row for each constant.
+std::vector<std::vector<std::string>> rows_with_factor(const Exported& constants) {
+  std::vector<std::vector<std::string>> rows = {{"key", "name", "unit", "value", "uncertainty"}};
+  for (std::size_t k = 1; k <= constants.sources(); ++k) rows[0].push_back(fmt::format("factor_{}", k));
+  for (std::size_t i = 0; i < constants.quantities.size(); ++i) {
+    const Quantity& quantity = constants.quantities[i];
+    rows.push_back({quantity.key, quantity.name, quantity.unit, csv_number(quantity.measured->value),
+                    csv_number(*quantity.measured->uncertainty)});
+    for (std::size_t k = 0; k < constants.sources(); ++k)
+      rows.back().push_back(csv_number(decimal(fmt::format("{}", constants.factor[i][k]))));
+  }
+  return rows;
 }
 
-/// JSON's string literals are Python's too.
-std::string python_string(const std::string& text) {
-  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
+Json json_of_release(const Exported& constants) {
+  Json json = {{"note", constants.note},
+               {"citation", constants.citation},
+               {"source", constants.source},
+               {"release", constants.release},
+               {"is_draft", constants.is_draft}};
+  for (const Quantity& quantity : constants.quantities) {
+    json["keys"].push_back(quantity.key);
+    json["names"].push_back(quantity.name);
+    json["units"].push_back(quantity.unit);
+    json["values"].push_back(quantity.measured->value.to_double());
+    json["value_texts"].push_back(quantity.measured->value.str());
+    json["uncertainties"].push_back(quantity.measured->uncertainty->to_double());
+  }
+  if (!constants.value_ranges.empty()) {
+    json["value_ranges"] = constants.value_ranges;
+    json["uncertainty_ranges"] = constants.uncertainty_ranges;
+  }
+  json["factor"] = constants.factor.empty() ? Json() : Json(constants.factor);
+  if (constants.correlations) json["correlations"] = to_triangle_rows(*constants.correlations);
+  return json;
 }
 
 }  // namespace
@@ -46,6 +71,7 @@ Exported exported(const Recovery& recovery, const std::vector<std::string>& keys
     if (recovery.constants[i].value) positions.push_back(i);
   }
   Exported result{recovery.source, recovery.release, recovery.note(), {}, {}};
+  result.is_draft = recovery.is_draft();
   for (const std::size_t i : positions) {
     const RecoveredConstant& constant = recovery.constants[i];
     const RecoveredFigures figures = figures_of(recovery, constant);
@@ -61,69 +87,83 @@ Exported exported(const Recovery& recovery, const std::vector<std::string>& keys
   return result;
 }
 
+std::string Exported::short_source() const {
+  if (is_draft) return "a draft by constaudit, not CODATA's";
+  return fmt::format("{}{} {}{}", correlations ? "" : "constaudit's reconstruction of ", source, release,
+                     correlations ? " as printed" : "");
+}
+
+std::string double_text(double number) {
+  const std::string text = fmt::format("{}", number);
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
 std::string export_csv(const Exported& constants) {
   if (constants.correlations)
     return annotated_csv(
         computed_table(constants.quantities, *constants.correlations, TableKind::correlation),
-        {constants.note});
-  std::vector<std::string> head = {"key", "name", "unit", "value", "uncertainty"};
-  for (std::size_t k = 1; k <= constants.sources(); ++k) head.push_back(fmt::format("factor_{}", k));
-  std::string csv = csv_comment(constants.note) + csv_comment(kHowToUse) + csv_row(head);
-  for (std::size_t i = 0; i < constants.quantities.size(); ++i) {
-    const Quantity& quantity = constants.quantities[i];
-    std::vector<std::string> row = {quantity.key, quantity.name, quantity.unit,
-                                    quantity.measured->value.str(), quantity.measured->uncertainty->str()};
-    for (std::string& text : texts_of(constants.factor[i])) row.push_back(std::move(text));
+        {constants.credit()});
+  std::string csv = csv_comment(constants.credit()) + csv_comment(kHowToUse);
+  for (const std::vector<std::string>& row : rows_with_factor(constants)) csv += csv_row(row);
+  return csv;
+}
+
+std::string export_plain_csv(const Exported& constants) {
+  std::vector<std::vector<std::string>> rows = rows_with_factor(constants);
+  for (std::size_t j = 0; constants.correlations && j < constants.quantities.size(); ++j) {
+    rows[0].push_back("r_" + constants.quantities[j].key);
+    for (std::size_t i = 0; i < constants.quantities.size(); ++i)
+      rows[i + 1].push_back((*constants.correlations)(i, j).str());
+  }
+  std::string csv;
+  for (std::vector<std::string>& row : rows) {
+    row.push_back(csv.empty() ? "source" : constants.short_source());
     csv += csv_row(row);
   }
   return csv;
 }
 
-std::string export_json(const Exported& constants) {
-  Json json = {{"note", constants.note}, {"source", constants.source}, {"release", constants.release}};
-  for (const Quantity& quantity : constants.quantities) {
-    json["keys"].push_back(quantity.key);
-    json["names"].push_back(quantity.name);
-    json["units"].push_back(quantity.unit);
-    json["values"].push_back(quantity.measured->value.to_double());
-    json["value_texts"].push_back(quantity.measured->value.str());
-    json["uncertainties"].push_back(quantity.measured->uncertainty->to_double());
+std::string export_json(const Exported& constants) { return pretty(json_of_release(constants)); }
+
+std::string export_releases_json(const std::vector<Exported>& releases) {
+  Json json = {
+      {"note", "Each release says whose numbers it holds. A constant has the same key in all of them."},
+      {"constants", Json::object()},
+      {"releases", Json::object()}};
+  for (const Exported& release : releases) {
+    json["releases"][release.release] = json_of_release(release);
+    for (const Quantity& quantity : release.quantities) {
+      const Constant* known = release.glossary->find(quantity.key);
+      const std::vector<std::string> names = known != nullptr ? known->names : std::vector{quantity.name};
+      Json& entry = json["constants"][quantity.key];
+      entry.update({{"name", names.front()}, {"former_names", std::vector(names.begin() + 1, names.end())}});
+      entry["releases"].push_back(release.release);
+    }
   }
-  if (!constants.value_ranges.empty()) {
-    json["value_ranges"] = constants.value_ranges;
-    json["uncertainty_ranges"] = constants.uncertainty_ranges;
-  }
-  json["factor"] = constants.factor.empty() ? Json() : Json(constants.factor);
-  if (constants.correlations) json["correlations"] = to_triangle_rows(*constants.correlations);
   return pretty(json);
 }
 
-std::string export_python(const Exported& constants) {
-  std::string rows;
-  for (std::size_t i = 0; i < constants.quantities.size(); ++i) {
-    const Quantity& quantity = constants.quantities[i];
-    rows += fmt::format("    ({}, {}, {}, {:#},\n     [{}]),\n", python_string(quantity.key),
-                        python_string(quantity.name), python_string(quantity.unit),
-                        quantity.measured->value.to_double(), join(texts_of(constants.factor[i]), ", "));
+std::string export_listing(const Exported& constants) {
+  // Programs cut NIST's lines at these columns, and skip its first eleven. The digits of a double fit only if
+  // they are not in groups.
+  constexpr std::string_view kLine = "{:<58}  {:<23}  {:<23}  {}";
+  const auto line = [&](const auto&... cells) {
+    return std::string(trim(fmt::format(fmt::runtime(kLine), cells...))) + '\n';
+  };
+  std::string text = fmt::format(
+      "\n  Fundamental physical constants: {}\n\n  {}\n  {}\n  Each number has the digits of a double. This "
+      "file is not NIST's.\n\n\n\n{}{:-<125}\n",
+      constants.short_source(), squeeze(constants.note), squeeze(constants.citation),
+      line("Quantity", "Value", "Uncertainty", "Unit"), "");
+  std::vector<Quantity> sorted = constants.quantities;
+  std::ranges::sort(sorted, {}, [](const Quantity& quantity) { return lower(quantity.name); });
+  for (const Quantity& quantity : sorted) {
+    const Measurement& measured = *quantity.measured;
+    text += line(squeeze(quantity.name), fmt::format("{}", measured.value.to_double()),
+                 measured.exact() ? "(exact)" : fmt::format("{}", measured.uncertainty->to_double()),
+                 squeeze(quantity.unit));
   }
-  return fmt::format(R"({}
-
-# Each constant is a correlated number of the package `uncertainties`. Use it by its key, as an
-# attribute of this module or through `constants`; `names` and `units` have the same keys.
-
-from uncertainties import ufloat as _ufloat
-
-# key, name, unit, value, and the constant's shift for each independent source of uncertainty
-_ROWS = [
-{}]
-_SOURCES = [_ufloat(0, 1) for _ in range({})]
-
-names = {{row[0]: row[1] for row in _ROWS}}
-units = {{row[0]: row[2] for row in _ROWS}}
-constants = {{row[0]: row[3] + sum(shift * source for shift, source in zip(row[4], _SOURCES)) for row in _ROWS}}
-globals().update({{key: number for key, number in constants.items() if key not in globals()}})
-)",
-                     python_string(constants.note), rows, constants.sources());
+  return text;
 }
 
 }  // namespace constaudit

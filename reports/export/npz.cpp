@@ -87,9 +87,13 @@ std::string export_npz(const Exported& constants) {
   }
   const std::string list = fmt::format("{},", n);
   std::vector<std::pair<std::string, std::string>> arrays = {
-      {"note", npy_of_texts({constants.note}, "")}, {"keys", npy_of_texts(keys, list)},
-      {"names", npy_of_texts(names, list)},         {"units", npy_of_texts(units, list)},
-      {"values", npy("<f8", list, values)},         {"uncertainties", npy("<f8", list, uncertainties)}};
+      {"note", npy_of_texts({constants.note}, "")},
+      {"citation", npy_of_texts({constants.citation}, "")},
+      {"keys", npy_of_texts(keys, list)},
+      {"names", npy_of_texts(names, list)},
+      {"units", npy_of_texts(units, list)},
+      {"values", npy("<f8", list, values)},
+      {"uncertainties", npy("<f8", list, uncertainties)}};
   std::vector<double> cells;
   for (const auto& row : constants.factor) cells.insert(cells.end(), row.begin(), row.end());
   if (!constants.factor.empty())
