@@ -13,9 +13,11 @@
 
 namespace constaudit {
 
-AdjustmentProblem load_problem(const std::string& source, const ReadOptions& reading) {
+AdjustmentProblem load_problem(const std::string& source, const ReadOptions& reading,
+                               const std::vector<std::string>& parts) {
+  const std::string more = parts.empty() ? "" : "\n[include]\nbuilt-in = " + join(parts, "\nbuilt-in = ");
   if (source != "-" && !std::filesystem::exists(source)) {
-    if (auto builtin = builtin_adjustment(source)) return std::move(*builtin);
+    if (auto builtin = builtin_adjustment(source, more)) return std::move(*builtin);
     fail("{}: there is no such file, and the built-in adjustments are {}", source,
          list_in_words(builtin_adjustment_names()));
   }
@@ -27,7 +29,8 @@ AdjustmentProblem load_problem(const std::string& source, const ReadOptions& rea
       const std::string file = (std::filesystem::path(source).parent_path() / path).string();
       return decode_text(read_file(file), reading.encoding, notes);
     };
-    if (is_catalogue(text) || contains(text, "[adjustment]")) return read_adjustment(text, read_beside);
+    if (is_catalogue(text) || contains(text, "[adjustment]"))
+      return read_adjustment(text + more, read_beside);
     AdjustmentProblem problem{std::filesystem::path(origin_of(source)).stem().string()};
     problem.add(read_measurements(bytes, reading, problem));
     return problem;

@@ -119,9 +119,13 @@ Propagated propagate_recovered(const Recovery& recovery, const std::map<std::str
 
   Propagated result = propagate(all, substituted(outputs, named), options);
   add_budgets(all, named, outputs, options.coverage, result);
-  result.table.reading.push_back(fmt::format(
-      "the inputs are {} {} as recovered by constaudit ({}), not the publisher's own figures",
-      recovery.source, recovery.release, recovery.is_built_in() ? "built in" : "from the loaded files"));
+  result.table.reading.push_back(
+      recovery.is_draft()
+          ? "the inputs are " + recovery.disclosure()
+          : fmt::format(
+                "the inputs are {} {} as recovered by constaudit ({}), not the publisher's own figures",
+                recovery.source, recovery.release,
+                recovery.is_built_in() ? "built in" : "from the loaded files"));
   if (!inputs.empty())
     warn_of_poor_pinning(recovery, substituted(outputs, constants), inputs, glossary, result);
 

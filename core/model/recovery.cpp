@@ -23,12 +23,17 @@ std::optional<std::size_t> Recovery::find(std::string_view key) const {
 
 std::size_t Recovery::require(const std::string& key) const {
   const auto position = find(key);
+  if (!position && is_draft()) fail("the draft has no constant {}", quote(key));
   if (!position) fail("the recovered release {} {} has no constant {}", source, release, quote(key));
   if (!constants[*position].value) fail("{} {} lists no value for {}", source, release, quote(key));
   return *position;
 }
 
 std::string Recovery::disclosure() const {
+  if (is_draft())
+    return fmt::format(
+        "a draft that constaudit computed from the adjustment {}, and not CODATA's recommended values",
+        adjustment);
   std::vector<std::string> names;
   names.reserve(files.size());
   for (const SourceFile& file : files)
@@ -41,6 +46,10 @@ std::string Recovery::disclosure() const {
 }
 
 std::string Recovery::caveat() const {
+  if (is_draft())
+    return left_out.empty() ? ""
+                            : fmt::format("The draft leaves out {}, which the fit does not determine.",
+                                          list_in_words(left_out));
   if (is_doubtful())
     return fmt::format(
         "The recovery cannot be trusted, as {} printed numbers or rows do not fit it; check that the files "

@@ -14,7 +14,10 @@ namespace constaudit {
 
 /// The names that `builtin_adjustment` knows.
 std::vector<std::string> builtin_adjustment_names();
-std::optional<AdjustmentProblem> builtin_adjustment(std::string_view name);
+/// Those of one of CODATA's releases, with the main one first.
+std::vector<std::string> builtin_adjustments_of(std::string_view release);
+/// `more` is read as if it ended the file.
+std::optional<AdjustmentProblem> builtin_adjustment(std::string_view name, const std::string& more = {});
 
 /// A catalogue file with one [adjustment].
 AdjustmentProblem read_adjustment(std::string_view text, const IncludeReader& read = read_built_in_part);

@@ -177,9 +177,18 @@ std::vector<std::string> builtin_adjustment_names() {
   return {names.begin(), names.end()};
 }
 
-std::optional<AdjustmentProblem> builtin_adjustment(std::string_view name) {
+std::vector<std::string> builtin_adjustments_of(std::string_view release) {
+  std::vector<std::string> names = builtin_adjustment_names();
+  std::erase_if(names, [&](const std::string& name) {
+    return !(name + "-").starts_with(fmt::format("codata-{}-", release));
+  });
+  return names;
+}
+
+std::optional<AdjustmentProblem> builtin_adjustment(std::string_view name, const std::string& more) {
   for (const EmbeddedFile& file : builtin_adjustment_files()) {
-    if (std::filesystem::path(file.name).stem() == lower(name)) return read_adjustment(file.content);
+    if (std::filesystem::path(file.name).stem() == lower(name))
+      return read_adjustment(std::string(file.content) + more);
   }
   return std::nullopt;
 }
