@@ -60,7 +60,8 @@ class Propagation {
     own_ = side_by_side(filed, typed);
     if ((typed.size() > 1 && filed.size() == 0) ||
         (sources_.file && !sources_.file->has_matrix() && own_.size() > 1)) {
-      notes_.emplace_back("no correlations were given, so the inputs are taken as independent");
+      notes_.push_back(fmt::format("no correlations were given, so {} inputs are taken as independent",
+                                   rest.empty() ? "the" : "your own"));
     } else if (typed.size() > 0 && filed.size() > 0) {
       notes_.emplace_back("the typed inputs are taken as independent of all others");
     }
@@ -80,7 +81,7 @@ class Propagation {
     for (std::string& overlap : overlaps_between(filed, typed, keys_, recovery_ ? &*recovery_ : nullptr))
       result.warnings.push_back(std::move(overlap));
     return {std::move(result), keys_, in_units.user_named_a_unit,
-            release_ && !keys_.empty() ? citation_of(*release_) : ""};
+            release_ && !keys_.empty() ? citation_of(*release_, sources_.draft.has_value()) : ""};
   }
 
  private:
@@ -223,6 +224,13 @@ class Propagation {
 
   /// Nothing, with the reason logged, if the release has no recovery or that lacks an input.
   std::optional<Recovery> recovery_for(const Releases& releases, const Release& release) const {
+    if (sources_.draft) {
+      for (const auto& [name, key] : keys_) {
+        if (!is_recovered(*sources_.draft, key, builtin_glossary()))
+          fail("the draft has no constant {}", quote(key));
+      }
+      return sources_.draft;
+    }
     if (!is_recoverable(release)) return std::nullopt;
     try {
       Recovery recovery = releases.recovered(release);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "audit/propagation/propagate.hpp"
+#include "core/model/recovery.hpp"
 
 namespace constaudit {
 
@@ -18,6 +19,7 @@ struct InputSources {
   std::string database;  ///< If empty, constaudit.db where that exists.
   bool as_published = false;
   bool repairs = false;  ///< An indefinite matrix is replaced by the nearest valid one, instead of refused.
+  std::optional<Recovery> draft{};  ///< It stands in for `release`, whose year it has.
 };
 
 struct PropagatedFromSources {

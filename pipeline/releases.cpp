@@ -183,8 +183,10 @@ bool is_recoverable(const Release& release) {
   return matrix_to_recover_from(release) != nullptr || built_in(release) != nullptr;
 }
 
-std::string citation_of(const Release& release) {
-  const std::string name = fmt::format("{} {}", release.source, release.name);
+std::string citation_of(const Release& release, bool is_for_draft) {
+  const std::string name =
+      fmt::format("{}{} {}", is_for_draft ? "the sources of the data, and the theory of " : "",
+                  release.source, release.name);
   for (const bool with_matrix : {true, false}) {
     for (const Table& table : cited_tables(release, with_matrix))
       return fmt::format("{}: {}", name, table.citation.substr(0, table.citation.find(", table")));

@@ -59,8 +59,9 @@ class Releases {
 /// Whether it is built in, or has the files that a recovery needs.
 bool is_recoverable(const Release& release);
 
-/// "CODATA 2018: Tiesinga, Mohr, ...", with as much as the catalogue knows.
-std::string citation_of(const Release& release);
+/// "CODATA 2018: Tiesinga, Mohr, ...", with as much as the catalogue knows. A draft cites the release only
+/// for its data.
+std::string citation_of(const Release& release, bool is_for_draft);
 
 /// "2014" is CODATA's; otherwise "SOURCE:RELEASE". Throws, listing what there is, if it is not loaded.
 Release find_loaded_release(Database& database, const std::string& name);

@@ -14,7 +14,9 @@ struct ExportCommand {
   ExportRequest request;
 
   void declare(Command& command) {
-    command.text("--release", "R", request.release, "The CODATA release", true);
+    command.text("--release", "R", request.release,
+                 "The CODATA release, or 'all' for one JSON file of them all");
+    declare_draft(command, request.draft);
     declare_optional_database(command, request.database);
     command.choice(
         "--format", export_formats(), [this](const std::string& name) { request.format = name; },
@@ -26,10 +28,14 @@ struct ExportCommand {
 
   Exit run() const {
     const ExportResult result = export_constants(request);
-    console().json
-        ? print_json(json_of(result))
-        : log_note(fmt::format("wrote {} to {}", counted(result.constants.quantities.size(), "constant"),
-                               result.file));
+    if (console().json) {
+      print_json(json_of(result));
+    } else if (request.release == "all") {
+      log_note("wrote the releases to " + result.file);
+    } else {
+      log_note(fmt::format("wrote {} to {}", counted(result.constants.quantities.size(), "constant"),
+                           result.file));
+    }
     return Exit::done;
   }
 };

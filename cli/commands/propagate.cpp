@@ -20,6 +20,7 @@ struct PropagateCommand {
                  "Take the constants, by key or name, from this CODATA release");
     command.flag("--as-published", request.as_published,
                  "Take the release's printed numbers, not the recovered ones");
+    declare_draft(command, request.draft);
     declare_optional_database(command, request.database);
     command.list("--input", "'X = 1.2(3)'", request.inputs,
                  "An independent input, as '1.2(3)', '1.2(3) m/s', '1.2(3), rectangular', '1.2(3), dof 9', "

@@ -70,4 +70,11 @@ void declare_input(Command& command, TableInput& input, const std::string& digit
   declare_reading(command, input.reading, digits_flag);
 }
 
+void declare_draft(Command& command, DraftRequest& draft) {
+  command.text("--adjustment", "NAME", draft.adjustment,
+               "In place of a release, a draft from this adjustment, such as codata-2018");
+  command.list("--with", "FILE", draft.with, "Add these measurements to it", false);
+  command.list("--without", "LABEL", draft.without, "Leave out these of its data or groups");
+}
+
 }  // namespace constaudit

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "cli/support/command.hpp"
+#include "pipeline/drafting.hpp"
 #include "pipeline/reading.hpp"
 
 /// The options that several commands share.
@@ -16,5 +17,8 @@ void declare_database(Command& command, std::string& path);
 void declare_patience(Command& command, std::optional<int>& seconds);
 /// For a command that can do with the built-in releases. The path stays empty unless it is given.
 void declare_optional_database(Command& command, std::string& path);
+
+/// --adjustment, --with and --without.
+void declare_draft(Command& command, DraftRequest& draft);
 
 }  // namespace constaudit

@@ -32,7 +32,8 @@ void require_sense(const PropagateRequest& request) {
   if (request.formulas.empty()) fail("give at least one formula, as in {}", option("formula", "'y = 2 * x'"));
   if (request.formulas.size() > limits::kQuantities)
     fail("there are {} formulas, and the limit is {}", request.formulas.size(), limits::kQuantities);
-  if (request.file.empty() && request.release.empty() && request.inputs.empty())
+  require_sense(request.draft, request.release, request.as_published);
+  if (request.file.empty() && !request.has_constants() && request.inputs.empty())
     fail("give the inputs, with a file, {} or {}", option("release"), option("input"));
   const std::array methods = {request.order.has_value(), request.trials.has_value(), request.per_observation};
   if (std::count(methods.begin(), methods.end(), true) > 1)
@@ -42,7 +43,7 @@ void require_sense(const PropagateRequest& request) {
   if (!request.per_observation) return;
   if (request.wants_budget())
     fail("{} has no budget; use {} instead", option("per-observation"), option("layout", "observations"));
-  if (request.file.empty() || !request.release.empty() || !request.inputs.empty())
+  if (request.file.empty() || request.has_constants() || !request.inputs.empty())
     fail("{} needs a file, and no other inputs", option("per-observation"));
 }
 
@@ -77,6 +78,10 @@ PropagatedFromSources from_sources(const PropagateRequest& request, const std::v
         within(option("input", quote(text)), [&] { return parse_input(text, builtin_glossary().units()); }));
   if (!request.file.empty()) sources.file = request.table.read_matrix(request.file);
   if (sources.file) take_units_from_labels(sources.file->quantities, outputs);
+  if (request.draft.is_wanted()) {
+    sources.draft = draft_constants(request.draft);
+    sources.release = sources.draft->release;
+  }
   return propagate_from(sources, outputs,
                         {static_cast<std::size_t>(request.order.value_or(1)),
                          static_cast<std::size_t>(request.trials.value_or(0)),
@@ -180,7 +185,9 @@ Json budgets_json(const Propagated& result) {
 PropagateResult propagate_formulas(const PropagateRequest& request) {
   require_sense(request);
   warn_of_unused_in(request);
-  const auto output = csv_output(request.output, {request.file, request.table.values, request.database});
+  std::vector<std::string> inputs = request.draft.files();
+  inputs.insert(inputs.end(), {request.file, request.table.values, request.database});
+  const auto output = csv_output(request.output, inputs);
   const std::vector<Output> outputs = parse_outputs(request.formulas);
   if (const std::size_t count = inputs_of(outputs).size();
       request.wants_budget() && count > kMostInputsInABudget)

@@ -4,6 +4,7 @@
 
 #include "audit/propagation/propagate.hpp"
 #include "pipeline/computed.hpp"
+#include "pipeline/drafting.hpp"
 #include "pipeline/reading.hpp"
 
 namespace constaudit {
@@ -24,7 +25,9 @@ struct PropagateRequest {
   std::optional<int> seed;
   std::optional<double> coverage;
   std::string output;
+  DraftRequest draft{};
 
+  bool has_constants() const { return !release.empty() || draft.is_wanted(); }
   bool wants_budget() const { return budget || coverage; }
 };
 

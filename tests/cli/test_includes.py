@@ -16,10 +16,15 @@ def fitted(path):
 
 
 def test_a_path_starts_at_the_including_file_and_each_file_is_taken_once():
-    write_files(Path("fit"), {
-        "main.catalogue": MAIN.format("file = parts/a.catalogue\nfile = parts/b.catalogue"),
-        "parts/a.catalogue": HEAD + "[include]\nfile = b.catalogue\n[definitions]\ndefine = triple(x) = three * x\n",
-        "parts/b.catalogue": HEAD + "[include]\nfile = a.catalogue\n[definitions]\ndefine = three = 3\n"})
+    write_files(
+        Path("fit"),
+        {
+            "main.catalogue": MAIN.format("file = parts/a.catalogue\nfile = parts/b.catalogue"),
+            "parts/a.catalogue": HEAD
+            + "[include]\nfile = b.catalogue\n[definitions]\ndefine = triple(x) = three * x\n",
+            "parts/b.catalogue": HEAD + "[include]\nfile = a.catalogue\n[definitions]\ndefine = three = 3\n",
+        },
+    )
     assert fitted("fit/main.catalogue") == {"x": 4}
 
 
@@ -28,11 +33,15 @@ def test_a_built_in_adjustment_can_be_included_whole():
     assert fitted("g.catalogue") == fitted("codata-2018-g")
 
 
-@pytest.mark.parametrize("line, message", [
-    ("file = bad.catalogue", "main.catalogue: bad.catalogue: line 3: "),
-    ("file = absent.catalogue", "main.catalogue: line 5: absent.catalogue"),
-    ("built-in = nothing", "main.catalogue: line 5: 'nothing' is not built in"),
-    ("file =", "line 5: 'file' needs a name")])
+@pytest.mark.parametrize(
+    "line, message",
+    [
+        ("file = bad.catalogue", "main.catalogue: bad.catalogue: line 3: "),
+        ("file = absent.catalogue", "main.catalogue: line 5: absent.catalogue"),
+        ("built-in = nothing", "main.catalogue: line 5: 'nothing' is not built in"),
+        ("file =", "line 5: 'file' needs a name"),
+    ],
+)
 def test_a_fault_names_the_file_and_the_line(line, message):
     write_files(Path(), {"main.catalogue": MAIN.format(line), "bad.catalogue": HEAD + "[definitions]\ndefine = 1 +\n"})
     assert message in run("adjust", "main.catalogue", status=2).stderr
