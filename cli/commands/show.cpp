@@ -39,6 +39,27 @@ bool has_our_rounding(const std::vector<ConstantInRelease>& history) {
   });
 }
 
+Listing listing_of_deciders(const std::string& key, const std::vector<ConstantInRelease>& history) {
+  Listing listing{
+      "The data with 5% or more of its variance, in the adjustments as constaudit has redone them:",
+      {{"Release"}, {"Share", true}, {"Label"}, {"What was measured"}}};
+  bool follows_another = false;
+  for (const ConstantInRelease& entry : history) {
+    if (!entry.deciders) continue;
+    const std::string& unknown = entry.deciders->unknown;
+    follows_another = follows_another || unknown != key;
+    std::string release = entry.release + (unknown == key ? "" : " (" + unknown + ")");
+    for (const auto& [datum, share] : entry.deciders->parts)
+      listing.rows.push_back(
+          {std::exchange(release, ""), fmt::format("{:.0f}%", 100 * share), datum.label, datum.in_words()});
+  }
+  if (follows_another)
+    listing.caption =
+        "It almost wholly follows the unknown in brackets. These data have 5% or more of the variance, in "
+        "the adjustments as constaudit has redone them:";
+  return listing;
+}
+
 Blocks history_of_one(const std::string& key, const std::vector<ConstantInRelease>& history) {
   Listing values{"A change is in units of the earlier uncertainty.",
                  {{"Release"}, {"Value", true}, {"Unit"}, {"Relative uncertainty", true}, {"Change", true}}};
@@ -65,6 +86,8 @@ Blocks history_of_one(const std::string& key, const std::vector<ConstantInReleas
     }
   }
   Blocks blocks = {Heading{1, fmt::format("{} ({})", name_of_key(key), key)}, std::move(values)};
+  if (Listing deciders = listing_of_deciders(key, history); !deciders.rows.empty())
+    blocks.emplace_back(std::move(deciders));
   if (!partners.rows.empty()) blocks.emplace_back(std::move(partners));
   return blocks;
 }

@@ -3,18 +3,17 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "audit/adjustment/adjust.hpp"
 #include "audit/recovery/harm.hpp"
 #include "audit/remedy/written.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/caller.hpp"
 #include "core/runtime/parallel.hpp"
 #include "db/readers_copy.hpp"
-#include "ingest/adjustment/adjustment.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/auditing.hpp"
 #include "pipeline/reading.hpp"
 #include "pipeline/recovering.hpp"
+#include "pipeline/redone.hpp"
 #include "pipeline/releases.hpp"
 #include "pipeline/requests.hpp"
 
@@ -29,17 +28,6 @@ Summaries summaries_of(Database& database) {
     }
   }
   return summaries;
-}
-
-std::vector<RedoneAdjustment> redo_adjustments(const std::string& release) {
-  std::vector<RedoneAdjustment> redone;
-  for (const std::string& name : builtin_adjustment_names()) {
-    if (!(name + "-").starts_with(fmt::format("codata-{}-", release))) continue;
-    AdjustmentProblem problem = *builtin_adjustment(name);
-    Adjustment result = adjust(problem);
-    redone.push_back({std::move(problem), std::move(result)});
-  }
-  return redone;
 }
 
 std::optional<std::string> readers_copy_of(const Job& job) {
@@ -88,7 +76,7 @@ bool JobOutcome::meets(const std::string& condition) const {
 JobOutcome run_job(const Job& job) {
   Database database = open_for(job);
   // What is stored is read through every front end, so it spells options as the manual does.
-  const Caller for_everyone{{}, caller().log};
+  const Caller for_everyone{{}, caller().log, caller().checkpoint};
   const OnBehalfOf all_readers(for_everyone);
   JobOutcome outcome;
   outcome.database = job.database;
@@ -104,6 +92,7 @@ JobOutcome run_job(const Job& job) {
     // With a report, news counts from the last one, so that a run which died on the way loses none.
     const Mark news_after = job.report ? last_reported(database) : present_mark(database);
     outcome.audited = audit_database(database, job.cramer);
+    store_redone_adjustments(database);
     database.reading([&] {
       outcome.summaries = summaries_of(database);
       outcome.news = news_since(database, news_after);
@@ -122,7 +111,7 @@ JobOutcome run_job(const Job& job) {
     if (task == 0 && job.report)
       outcome.report_written = write_report(
           database, report_options_of(job),
-          {builtin_glossary(), prove_as_written, redo_adjustments, in_use, ratio_to_listed}, job.audits);
+          {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed}, job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };
   database.reading([&] { parallel_for(2, write); });

@@ -80,6 +80,9 @@ std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<
         log_warning(fmt::format("{}: {}", release.name, in_words(misprint)));
     }
     if (recovery && !recovery->warning().empty()) log_warning(recovery->warning());
+    // A revised release did not come from the data that we have.
+    if (keys.size() == 1 && recovery && recovery->is_built_in())
+      entry.deciders = deciders_of(keys[0], *recovery);
     if (!has_partners && without_exact(keys, &values).size() == keys.size()) {
       std::vector<Table> matrices = known.matrices(release);
       std::erase_if(matrices, [](const Table& matrix) { return matrix.kind != TableKind::correlation; });
@@ -93,6 +96,16 @@ std::vector<ConstantInRelease> look_up(const Releases& known, const std::vector<
     history.insert(history.begin(), std::move(entry));
   }
   return history;
+}
+
+Json deciders_json(const Deciders& deciders) {
+  Json json = {{"adjustment", deciders.adjustment}, {"unknown", deciders.unknown}, {"data", Json::array()}};
+  for (const auto& [datum, share] : deciders.parts)
+    json["data"].push_back({{"label", datum.label},
+                            {"description", datum.description},
+                            {"source", datum.source},
+                            {"share", share}});
+  return json;
 }
 
 }  // namespace
@@ -115,7 +128,8 @@ Json json_of(const ShowResult& result) {
     Json release = {{"release", entry.release},
                     {"our_rounding", entry.is_our_rounding},
                     {"values", Json::array()},
-                    {"correlations", Json::array()}};
+                    {"correlations", Json::array()},
+                    {"decided_by", entry.deciders ? deciders_json(*entry.deciders) : Json()}};
     for (const auto& value : entry.values)
       release["values"].push_back(value ? quantity_json(*value) : Json());
     for (const Correlation& r : entry.correlations) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/json/json.hpp"
+#include "pipeline/redone.hpp"
 
 namespace constaudit {
 
@@ -23,7 +24,8 @@ struct ConstantInRelease {
   /// For a pair, its one correlation. For one constant, the strongest with better-known ones, of which no two
   /// are perfectly correlated; these are sought only in the latest release that has any.
   std::vector<Correlation> correlations{};
-  bool is_our_rounding = false;  ///< The same of the values.
+  bool is_our_rounding = false;        ///< The same of the values.
+  std::optional<Deciders> deciders{};  ///< Only for one constant.
 };
 
 struct ShowRequest {

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "core/model/recovery.hpp"
+#include "db/database.hpp"
+#include "reports/content/releases.hpp"
+
+namespace constaudit {
+
+/// CODATA's adjustments as constaudit has redone them. Their results are built in, so nothing here fits.
+
+/// None for a release that has not been redone. They are read when first asked for.
+const std::vector<RedoneAdjustment>& redone_adjustments(const std::string& release);
+
+/// Puts them all in the database, unless they are there.
+void store_redone_adjustments(Database& database);
+
+/// The data that decided a constant in one release.
+struct Deciders {
+  struct Part {
+    Datum datum;
+    double share = 0;
+  };
+
+  std::string adjustment;
+  std::string unknown;      ///< The constant itself, or the unknown that it almost wholly follows.
+  std::vector<Part> parts;  ///< The largest first.
+};
+
+/// Nothing if the constant is exact, or rests on several unknowns.
+std::optional<Deciders> deciders_of(const std::string& key, const Recovery& release);
+
+}  // namespace constaudit
