@@ -12,7 +12,7 @@ Estimates propagate(const std::vector<std::string>& formulas, const PropagateOpt
     return propagate_formulas({formulas, options.inputs, options.path, input_of(options.file),
                                options.release, options.database, options.as_published, options.repair,
                                options.per_observation, options.budget, options.order, options.monte_carlo,
-                               options.seed, options.coverage, options.output});
+                               options.seed, options.coverage, options.output, request_of(options.draft)});
   });
   fill(answer, result.written);
   answer.notes.insert(answer.notes.end(), result.written.table.reading.begin(),

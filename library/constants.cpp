@@ -1,9 +1,10 @@
 #include "constaudit/constants.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "core/model/names.hpp"
-#include "core/model/recovered_figures.hpp"
 #include "library/translation.hpp"
 #include "pipeline/commands/check_constants.hpp"
 #include "pipeline/commands/export.hpp"
@@ -15,51 +16,95 @@
 namespace constaudit::api {
 
 struct Constants::Content {
-  Recovery recovery;
+  Releases releases;
+  Release release{};
+  std::optional<Recovery> recovery{};
+  constaudit::Table printed{};  // if it cannot be recovered
+  std::string warning{};
 
-  /// One name at a time, as the same constant may be asked for twice.
-  constaudit::Exported one(const std::string& name) const {
-    return exported(recovery, {recovery.find(name) ? name : key_for(name)});
+  std::string key_of(const std::string& name) const {
+    return recovery && recovery->find(name) ? name : key_for(name);
   }
 };
 
 Constants::Constants(const std::string& release, const std::string& database) {
-  const Releases releases(database);
-  content_ = std::make_shared<const Content>(
-      Content{releases.recovered(release.empty() ? releases.latest() : releases.find(release))});
+  auto content = std::make_shared<Content>(Content{Releases(database)});
+  const Releases& releases = content->releases;
+  content->release = release.empty() ? releases.latest() : releases.find(release);
+  if (auto values = is_recoverable(content->release) ? std::nullopt : releases.values(content->release)) {
+    content->printed = std::move(*values);
+  } else {
+    content->recovery = releases.recovered(content->release);
+    content->warning = content->recovery->warning();
+  }
+  content_ = std::move(content);
 }
 
-std::string Constants::release() const { return content_->recovery.release; }
-std::string Constants::note() const { return content_->recovery.note(); }
-std::string Constants::warning() const { return content_->recovery.warning(); }
+Constants::Constants(const Draft& draft) {
+  Answer heard;
+  Recovery recovery = listen_to(heard, [&] { return draft_constants(request_of(draft)); });
+  Release release{recovery.source, recovery.release, {}};
+  content_ = std::make_shared<const Content>(
+      Content{Releases(""), std::move(release), std::move(recovery), {}, join(heard.warnings, " ")});
+}
+
+std::string Constants::release() const { return content_->release.name; }
+
+std::string Constants::note() const {
+  return content_->recovery ? content_->recovery->note()
+                            : fmt::format("These are the rounded numbers of {}.", content_->printed.citation);
+}
+
+std::string Constants::warning() const { return content_->warning; }
+
+std::string Constants::citation() const {
+  return how_to_cite(citation_of(content_->release, content_->recovery && content_->recovery->is_draft()));
+}
+
+bool Constants::is_recovered() const { return content_->recovery.has_value(); }
+
+std::string Constants::caution(const std::string& name) { return caution_about(name); }
 
 std::vector<std::string> Constants::keys() const {
+  if (!content_->recovery) return content_->printed.keys();
   std::vector<std::string> keys;
-  for (const RecoveredConstant& constant : content_->recovery.constants) {
+  for (const RecoveredConstant& constant : content_->recovery->constants) {
     if (constant.value) keys.push_back(constant.key);
   }
   return keys;
 }
 
 Quantity Constants::operator[](const std::string& name) const {
-  return quantity_of(content_->one(name).quantities.front());
+  const std::string key = content_->key_of(name);
+  if (content_->recovery) return quantity_of(exported(*content_->recovery, {key}).quantities.front());
+  const auto position = content_->printed.find(key);
+  if (!position) fail("constaudit has no value of {} for {}", quote(key), release());
+  return quantity_of(content_->printed.quantities[*position]);
 }
 
 double Constants::correlation(const std::string& name, const std::string& other) const {
-  const Recovery& recovery = content_->recovery;
-  const auto response = [&](const std::string& of) {
-    return Response(recovery, recovery.constants[recovery.require((*this)[of].key)].sensitivities);
-  };
-  const Response first = response(name);
-  const Response second = response(other);
-  const bool is_exact = first.relative_uncertainty().value == 0 || second.relative_uncertainty().value == 0;
-  return is_exact ? 0 : static_cast<double>(first.correlation(second));
+  const std::vector<std::vector<double>> products = covariance({name, other});
+  const double uncertainties = std::sqrt(products[0][0]) * std::sqrt(products[1][1]);
+  return uncertainties > 0 ? std::clamp(products[0][1] / uncertainties, -1.0, 1.0) : 0;
 }
 
 std::vector<std::vector<double>> Constants::factor(const std::vector<std::string>& names) const {
+  std::vector<std::string> keys;  // the same constant may be asked for twice
+  Indices positions;
+  for (const std::string& name : names) {
+    const std::string key = content_->key_of(name);
+    positions.push_back(static_cast<std::size_t>(std::ranges::find(keys, key) - keys.begin()));
+    if (positions.back() == keys.size()) keys.push_back(key);
+  }
+  if (keys.empty()) return {};
+  const constaudit::Exported constants =
+      content_->recovery ? exported(*content_->recovery, keys)
+                         : exported_as_published(content_->releases, content_->release, keys);
+  if (constants.factor.empty())
+    fail("the correlations of {} are indefinite as printed in {}, so they have no covariance",
+         list_in_words(keys), release());
   std::vector<std::vector<double>> rows;
-  rows.reserve(names.size());
-  for (const std::string& name : names) rows.push_back(content_->one(name).factor.front());
+  for (const std::size_t position : positions) rows.push_back(constants.factor[position]);
   return rows;
 }
 
@@ -109,8 +154,8 @@ Estimates rebuild(const std::string& release, const RebuildOptions& options) {
 Exported export_release(const std::string& release, const std::string& output, const ExportOptions& options) {
   Exported answer;
   const ExportResult result = run_for(answer, [&] {
-    return export_constants(
-        {release, options.database, options.only, options.as_published, options.format, output});
+    return export_constants({release, options.database, options.only, options.as_published, options.format,
+                             output, request_of(options.draft)});
   });
   for (const constaudit::Quantity& quantity : result.constants.quantities)
     answer.quantities.push_back(quantity_of(quantity));

@@ -36,8 +36,19 @@ TableInput input_of(const FileOptions& options) {
   reading.uncertainties_on_diagonal = options.uncertainties_on_diagonal;
   reading.missing_zero = options.missing_zero;
   reading.symmetrize = options.symmetrize;
-  return {reading, options.values, options.table, options.only};
+  TableInput input{reading, options.values, options.table, options.only, options.content};
+  for (const Quantity& given : options.quantities) {
+    constaudit::Quantity& quantity =
+        input.quantities.emplace_back(constaudit::Quantity{given.key, given.key, given.name, given.unit});
+    if (!given.value_text.empty())
+      quantity.measured = within(quote(given.key), [&] {
+        return measurement_from_columns(given.value_text, given.uncertainty_text);
+      });
+  }
+  return input;
 }
+
+DraftRequest request_of(const Draft& draft) { return {draft.adjustment, draft.with, draft.without}; }
 
 FileOptions widened(const ReadOptions& options) {
   FileOptions all;
@@ -59,6 +70,8 @@ Quantity quantity_of(const constaudit::Quantity& quantity) {
     result.uncertainty = uncertainty->to_double();
     result.uncertainty_text = uncertainty->str();
   }
+  result.concise =
+      quantity.measured->uncertain() ? to_two_digits(*quantity.measured) : concise(*quantity.measured, true);
   return result;
 }
 
@@ -98,9 +111,19 @@ struct OptionSpelling::Scope {
 };
 
 OptionSpelling::OptionSpelling(std::function<std::string(std::string_view, std::string_view)> spell)
-    : scope_(new Scope{{std::move(spell), caller().log}}) {}
+    : scope_(new Scope{{std::move(spell), caller().log, caller().checkpoint}}) {}
 
 OptionSpelling::~OptionSpelling() = default;
+
+struct Checkpoint::Scope {
+  Caller whom;
+  OnBehalfOf in_force{whom};
+};
+
+Checkpoint::Checkpoint(std::function<void()> check)
+    : scope_(new Scope{{caller().spell, caller().log, std::move(check)}}) {}
+
+Checkpoint::~Checkpoint() = default;
 
 std::string version() { return std::string(constaudit::version()); }
 

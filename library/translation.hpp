@@ -7,21 +7,23 @@
 #include "constaudit/tables.hpp"
 #include "core/runtime/caller.hpp"
 #include "pipeline/computed.hpp"
+#include "pipeline/drafting.hpp"
 #include "pipeline/reading.hpp"
 
 /// Between the installed types and the engine's.
 namespace constaudit::api {
 
 TableInput input_of(const FileOptions& options);
+DraftRequest request_of(const Draft& draft);
 FileOptions widened(const ReadOptions& options);
 
 Quantity quantity_of(const constaudit::Quantity& quantity);
 Matrix rows_of(const DecimalMatrix& matrix);
 void fill(Estimates& estimates, const ComputedTable& computed);
 
-/// Runs one of the engine's commands, and gives `answer` its JSON and all that it logs.
+/// Runs a step of the engine, and gives `answer` all that it logs.
 template <typename Command>
-auto run_for(Answer& answer, const Command& command) {
+auto listen_to(Answer& answer, const Command& command) {
   std::mutex guard;
   Caller listener = caller();
   listener.log = [&](LogLevel level, const std::string& message) {
@@ -30,7 +32,13 @@ auto run_for(Answer& answer, const Command& command) {
       (level == LogLevel::note ? answer.notes : answer.warnings).push_back(message);
   };
   const OnBehalfOf scope(listener);
-  auto result = command();
+  return command();
+}
+
+/// The same for a whole command, which also has JSON.
+template <typename Command>
+auto run_for(Answer& answer, const Command& command) {
+  auto result = listen_to(answer, command);
   answer.json = pretty(json_of(result));
   return result;
 }

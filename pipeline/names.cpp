@@ -15,6 +15,16 @@ std::string key_for(const std::string& name) {
   return meanings.front()->key;
 }
 
+std::string caution_about(const std::string& name) {
+  const std::vector<const Constant*> meanings = builtin_glossary().meanings(name);
+  for (std::size_t k = 1; k < meanings.size(); ++k) {
+    if (std::ranges::count(meanings[k]->everyday_names, name) == 0) continue;
+    return fmt::format("{} is NIST's key for the {}; for the {}, write {}", quote(name),
+                       meanings.front()->names.front(), meanings[k]->names.front(), quote(meanings[k]->key));
+  }
+  return {};
+}
+
 std::vector<std::string> keys_for(const std::vector<std::string>& names, const Releases& known,
                                   const std::vector<Release>& releases, bool says_always) {
   if (!releases.empty() && releases.front().source != kCodata) return names;
@@ -27,13 +37,7 @@ std::vector<std::string> keys_for(const std::vector<std::string>& names, const R
                                                                                              : key_for(name));
     if (!meanings.empty() && (says_always || keys.back() != name))
       taken.push_back(fmt::format("{} is the {}", quote(name), meanings.front()->names.front()));
-    for (std::size_t k = 1; k < meanings.size(); ++k) {
-      const std::vector<std::string>& others = meanings[k]->everyday_names;
-      if (std::find(others.begin(), others.end(), name) == others.end()) continue;
-      log_warning(fmt::format("{} is NIST's key for the {}; for the {}, write {}", quote(name),
-                              meanings.front()->names.front(), meanings[k]->names.front(),
-                              quote(meanings[k]->key)));
-    }
+    if (const std::string caution = caution_about(name); !caution.empty()) log_warning(caution);
   }
   if (!taken.empty()) log_note(list_in_words(taken, taken.size()));
   return keys;

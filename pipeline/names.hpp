@@ -18,4 +18,7 @@ std::vector<std::string> keys_for(const std::vector<std::string>& names, const R
 /// The same for one name, with no remark and no labels to consider.
 std::string key_for(const std::string& name);
 
+/// Empty, unless the name is the key of one constant and an everyday name of another.
+std::string caution_about(const std::string& name);
+
 }  // namespace constaudit

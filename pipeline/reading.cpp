@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "audit/mirrors.hpp"
 #include "audit/release/groups.hpp"
@@ -47,6 +48,25 @@ void join_values(Table& table, const Table& values) {
     fail("{} has no value for {}, which {} names", values.origin, quote(*unknown), table.origin);
   attach_values(table, values);
   table.reading.push_back(fmt::format("values from {}", values.origin));
+}
+
+void replace_quantities(Table& table, const std::vector<Quantity>& quantities) {
+  if (quantities.size() != table.size())
+    fail("it has {}, but {}", counted(table.size(), "row"), counted(quantities.size(), "label"));
+  std::set<std::string> keys;
+  for (const Quantity& quantity : quantities) {
+    if (!keys.insert(quantity.key).second) fail("the label {} is given twice", quote(quantity.key));
+  }
+  for (Finding& defect : table.defects) {
+    for (std::string& key : defect.quantities) {
+      if (const auto position = table.find(key)) key = quantities[*position].key;
+    }
+  }
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    const auto on_diagonal = table.quantities[i].lone_uncertainty;
+    table.quantities[i] = quantities[i];
+    table.quantities[i].lone_uncertainty = on_diagonal;
+  }
 }
 
 /// "fit", "fit 2", "fit 3": the tables of one file that do not name themselves.
@@ -109,7 +129,10 @@ Contents read_contents(std::string_view bytes, const std::string& origin, const 
 
 Contents TableInput::read(const std::string& path) const {
   require_sense(reading);
-  Contents contents = read_contents(read_file(path), origin_of(path), reading);
+  Contents contents = read_contents(content ? *content : read_file(path), origin_of(path), reading);
+  for (Table& found : contents.tables) {
+    if (!quantities.empty()) within(origin_of(path), [&] { replace_quantities(found, quantities); });
+  }
   if (!table.empty()) keep_named(contents.tables, table, origin_of(path));
   if (!only.empty()) keep_quantities(contents.tables, only);
   if (values.empty()) return contents;

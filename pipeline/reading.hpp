@@ -20,6 +20,8 @@ struct TableInput {
   std::string values;
   std::string table;
   std::vector<std::string> only;
+  std::optional<std::string> content{};  ///< Read in place of any file.
+  std::vector<Quantity> quantities{};    ///< They replace those of the table, in their order.
 
   /// With the values attached, and narrowed by --table and --only.
   Contents read(const std::string& path) const;

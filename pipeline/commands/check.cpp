@@ -43,7 +43,8 @@ class FileChecks {
 
   CheckResult run() {
     require_sense(input_.reading);
-    const std::vector<InputFile> files = list_files(paths_);
+    const std::vector<InputFile> files =
+        input_.content ? std::vector<InputFile>{{join(paths_, ", ")}} : list_files(paths_);
     input_.reading.overrides_id = files.size() == 1;
     for (const InputFile& file : files) {
       try {

@@ -31,6 +31,18 @@ struct Answer {
   std::vector<std::string> warnings;  ///< Do not drop these: each says why a number may be wrong.
 };
 
+/// A value with its standard uncertainty. The texts have all the digits, which a double may not hold.
+struct Quantity {
+  std::string key;
+  std::string name;
+  std::string unit;
+  double value = 0;
+  double uncertainty = 0;
+  std::string value_text;  ///< Empty, like the next, where there is no such number.
+  std::string uncertainty_text;
+  std::string concise{};  ///< To two digits of the uncertainty: "9.109 383 7139(28)e-31".
+};
+
 /// How to read a file, as the command line's options of the same names say. Empty means: work it out.
 struct FileOptions {
   std::string format;
@@ -57,17 +69,18 @@ struct FileOptions {
   std::string table;  ///< These three choose among a file's tables and quantities, and add their values.
   std::vector<std::string> only;
   std::string values;
+
+  /// For a table that is in memory. This is read in place of the file, whose path then only names it.
+  std::optional<std::string> content;
+  /// They replace its quantities, in their order. Only their keys, units and texts count.
+  std::vector<Quantity> quantities;
 };
 
-/// A value with its standard uncertainty. The texts have all the digits, which a double may not hold.
-struct Quantity {
-  std::string key;
-  std::string name;
-  std::string unit;
-  double value = 0;
-  double uncertainty = 0;
-  std::string value_text;  ///< Empty, like the next, where there is no such number.
-  std::string uncertainty_text;
+/// In place of a release: the constants that follow from an adjustment. Such a draft is not CODATA's.
+struct Draft {
+  std::string adjustment;            ///< A file, or a name such as "codata-2018".
+  std::vector<std::string> with;     ///< Files of further measurements.
+  std::vector<std::string> without;  ///< Labels or groups.
 };
 
 /// Quantities that were computed together.
@@ -90,6 +103,20 @@ class OptionSpelling {
   ~OptionSpelling();
   OptionSpelling(const OptionSpelling&) = delete;
   OptionSpelling& operator=(const OptionSpelling&) = delete;
+
+ private:
+  struct Scope;
+  std::unique_ptr<Scope> scope_;
+};
+
+/// While this object lives, long work that its thread starts calls `check` now and then, from any of its
+/// threads. To stop the work, `check` throws something that is no std::exception. A database is left whole.
+class Checkpoint {
+ public:
+  explicit Checkpoint(std::function<void()> check);
+  ~Checkpoint();
+  Checkpoint(const Checkpoint&) = delete;
+  Checkpoint& operator=(const Checkpoint&) = delete;
 
  private:
   struct Scope;

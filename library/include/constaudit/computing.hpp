@@ -23,9 +23,10 @@ struct PropagateOptions {
   bool budget = false;  ///< Insists on the budgets in `json`, which are otherwise there if they are cheap.
   std::optional<double> coverage;
   std::string output;
+  Draft draft;
 };
 
-/// Each formula is as in "Ry = alph^2*me*c/(2*h)".
+/// Each formula is as in "Ry = alph^2*me*c/(2*h)" or "E = me*c^2 in MeV".
 Estimates propagate(const std::vector<std::string>& formulas, const PropagateOptions& options);
 
 struct AdjustOptions {

@@ -9,17 +9,23 @@
 #pragma GCC visibility push(default)
 namespace constaudit::api {
 
-/// One recovered release. A constant is named by its key, name or symbol: "me", "electron mass" or "m_e".
-/// Copies share their content, which never changes.
+/// One recovered release, a draft, or the few printed constants of 1986. A constant is named by its key, name
+/// or symbol: "me", "electron mass" or "m_e". Copies share their content, which never changes.
 class Constants {
  public:
   /// By default the latest.
   explicit Constants(const std::string& release = {}, const std::string& database = {});
+  explicit Constants(const Draft& draft);
 
   std::string release() const;
   std::string note() const;     ///< Whose numbers these are, and from which files.
   std::string warning() const;  ///< Empty unless this may not be the release that you want.
+  std::string citation() const;
+  /// If not, it has only printed numbers, and a factor is good only for the names that it was made for.
+  bool is_recovered() const;
   std::vector<std::string> keys() const;
+  /// Empty, unless people often use this name for another constant than the one that it gives, as with "amu".
+  static std::string caution(const std::string& name);
 
   Quantity operator[](const std::string& name) const;
   /// 0 if either is exact.
@@ -74,6 +80,7 @@ struct ExportOptions {
   std::string format;  ///< By default, that of the file's ending.
   std::vector<std::string> only;
   bool as_published = false;
+  Draft draft;  ///< With an empty release.
 };
 
 struct Exported : Answer {
