@@ -85,6 +85,7 @@ constaudit_embed(constaudit_ingest builtin_report_covariances "${PROJECT_SOURCE_
 constaudit_embed(constaudit_ingest builtin_release_files "${PROJECT_SOURCE_DIR}/data/releases/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_adjustment_files "${PROJECT_SOURCE_DIR}/data/adjustments/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_adjustment_parts "${PROJECT_SOURCE_DIR}/data/adjustments/parts/*.catalogue")
+constaudit_embed(constaudit_ingest builtin_adjustment_results "${PROJECT_SOURCE_DIR}/data/adjustments/results/*.catalogue")
 constaudit_lazy(constaudit_ingest CURL PkgConfig::CURL ${pkgcfg_lib_CURL_curl})
 constaudit_lazy(constaudit_ingest ARCHIVE LibArchive::LibArchive ${LibArchive_LIBRARY})
 constaudit_lazy(constaudit_ingest XML LibXml2::LibXml2 ${LIBXML2_LIBRARY})
@@ -116,16 +117,20 @@ constaudit_optimise(constaudit -Og)
 
 # The installed library shows only library/include, so its users need none of our dependencies.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
-add_library(constaudit_library SHARED ${library_sources})
-constaudit_join_by_folder(constaudit_library ${library_sources})
-target_link_libraries(constaudit_library PRIVATE constaudit_pipeline)
-constaudit_optimise(constaudit_library -Og)
+add_library(constaudit_api OBJECT ${library_sources})
+constaudit_join_by_folder(constaudit_api ${library_sources})
+target_link_libraries(constaudit_api PRIVATE constaudit_pipeline)
+target_include_directories(constaudit_api PUBLIC library/include)
+constaudit_optimise(constaudit_api -Og)
+add_library(constaudit_library SHARED)
+target_link_libraries(constaudit_library PRIVATE constaudit_api)
 constaudit_link_options(constaudit_library --as-needed --exclude-libs,ALL)
 target_include_directories(constaudit_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/library/include>)
 target_compile_features(constaudit_library PUBLIC cxx_std_17)
 set_target_properties(constaudit_library PROPERTIES
   OUTPUT_NAME constaudit EXPORT_NAME constaudit VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
+add_subdirectory(python)
 include(cmake/Install.cmake)
 
 if(CONSTAUDIT_TESTS)

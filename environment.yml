@@ -40,16 +40,20 @@ dependencies:
   - expat
   - glib
   - zlib
+  # For the Python package.
+  - numpy
+  - pip
+  - pybind11
+  - python >=3.11
+  - scikit-build-core
   # For scripts/test.
   - catch2 >=3
   - gsl
   - iminuit
   - lmfit
-  - numpy
   - openpyxl
   - pandas
   - pytest
-  - python >=3.11
   - pyyaml
   - selenium
   - sqlite >=3.37
