@@ -15,7 +15,8 @@ MAY_INCLUDE = {
     "reports": {"core", "db"},
     "pipeline": {"core", "ingest", "audit", "db", "reports"},
     "cli": {"core", "reports", "pipeline"},
-    "library": {"core", "ingest", "audit", "reports", "pipeline", "constaudit"}}
+    "library": {"core", "ingest", "audit", "reports", "pipeline", "constaudit"},
+    "python": {"constaudit"}}
 ENGINE = ("core", "ingest", "audit", "db", "reports", "pipeline")
 
 
