@@ -8,7 +8,12 @@ add_custom_command(OUTPUT constaudit.1.gz constaudit.bash
   DEPENDS constaudit)
 add_custom_target(manual ALL DEPENDS constaudit.1.gz constaudit.bash)
 
-install(TARGETS constaudit)
+if(SKBUILD)  # a wheel takes only the component `python`
+  install(TARGETS constaudit RUNTIME DESTINATION "${SKBUILD_SCRIPTS_DIR}" COMPONENT python)
+  set_target_properties(constaudit PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+else()
+  install(TARGETS constaudit)
+endif()
 install(FILES "${PROJECT_BINARY_DIR}/constaudit.1.gz" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${PROJECT_BINARY_DIR}/constaudit.bash" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME constaudit)
 install(FILES packaging/constaudit.service packaging/constaudit.timer packaging/constaudit-user.service
@@ -36,7 +41,8 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 constaudit_lazy_packages(lazy_packages)
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
   ${lazy_packages} ca-certificates poppler-utils fonts-dejavu-core fonts-linuxlibertine)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS sqlite3)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "sqlite3, python3-pandas, python3-uncertainties")
 file(WRITE "${PROJECT_BINARY_DIR}/shlibs" "libconstaudit ${PROJECT_VERSION_MAJOR} constaudit (>= ${PROJECT_VERSION})\n")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${PROJECT_BINARY_DIR}/shlibs" "${PROJECT_SOURCE_DIR}/packaging/triggers")
 set(CPACK_POST_BUILD_SCRIPTS "${PROJECT_SOURCE_DIR}/cmake/DropLdconfigScripts.cmake")

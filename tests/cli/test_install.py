@@ -106,6 +106,8 @@ def test_the_package_has_its_dependencies_and_runs_the_main_job_by_itself():
     program = Path("root/usr/bin/constaudit").resolve()
     assert "exact from 2018" in " ".join(output_of(program, "run").split())
     output_of(program, "verify", "report")
+    assert output_of("/usr/bin/python3", "-c", "import constaudit; print(constaudit.codata(2018)['c'].value)",
+                     env={"PYTHONPATH": "root/usr/lib/python3/dist-packages"}) == "299792458.0\n"
     assert str(ROOT / "data").encode() not in program.read_bytes()
 
     service = Path("root/usr/lib/systemd/system/constaudit.service").read_text()
