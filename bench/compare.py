@@ -98,9 +98,23 @@ def recovery(data: Path) -> Iterator[Row]:
 
 
 def adjustment(data: Path) -> Iterator[Row]:
-    ours, numpy = in_turns(5, lambda: cost_of([PROGRAM, "adjust", "codata-2018", "--json"]),
-                           lambda: cost_of([*NUMPY, *corrcoef_files(data)]))
-    yield within("`adjust codata-2018 --json`", ours.seconds, "NumPy on six files", numpy.seconds, 1)
+    timings = []
+    for year in (path.stem[-4:] for path in corrcoef_files(data)):
+        ours, numpy = in_turns(5, lambda: cost_of([PROGRAM, "adjust", f"codata-{year}", "--json"]),
+                               lambda: cost_of([*NUMPY, *corrcoef_files(data)]))
+        timings.append((ours.seconds / numpy.seconds, year, ours.seconds, numpy.seconds))
+    _, year, our_time, their_time = max(timings)
+    yield within(f"`adjust --json`, slowest release ({year})", our_time, "NumPy on six files", their_time, 1)
+
+
+def python(data: Path) -> Iterator[Row]:
+    folder = str(PROGRAM.parent / "python")
+    ours = f"import sys; sys.path[0] = {folder!r}; import constaudit; constaudit.codata()['m_e']"
+    theirs = "import scipy.constants; scipy.constants.physical_constants['electron mass']"
+    package, scipy = in_turns(21, lambda: cost_of([sys.executable, "-c", ours]),
+                              lambda: cost_of([sys.executable, "-c", theirs]))
+    yield within("importing the Python package and looking up a constant", package.seconds, "`scipy.constants`",
+                 scipy.seconds, 1)
 
 
 def archive(data: Path) -> Iterator[Row]:
@@ -197,8 +211,8 @@ def blame(data: Path) -> Iterator[Row]:
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
-    for job in (main_job, built_in, recovery, adjustment, archive, spectrum, small, census, repair, large, sparse,
-                scaling, blame)}
+    for job in (main_job, built_in, python, recovery, adjustment, archive, spectrum, small, census, repair, large,
+                sparse, scaling, blame)}
 
 
 def share_blas_kernels() -> None:

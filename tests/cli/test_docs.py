@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, ROOT, at_terminal, check, query, run
+from support import BUILD, ROOT, SANITIZED, at_terminal, check, query, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -52,9 +52,19 @@ def test_what_a_page_shows_as_output_is_the_output_in_an_empty_folder(page):
             assert re.fullmatch(pattern, " ".join(shown.split())), shown
 
 
+@pytest.mark.skipif(SANITIZED, reason="Python itself is not built with the sanitizer")
+@pytest.mark.parametrize("page", [page for page in PAGES if "```pycon\n" in page.read_text()], ids=lambda p: p.name)
+def test_what_a_page_shows_of_python_is_what_python_shows(page):
+    shutil.copytree(ROOT / "examples", "examples")
+    Path("page.txt").write_text("\n".join(blocks(page.read_text(), "pycon")))
+    result = subprocess.run([sys.executable, "-m", "doctest", "-o", "ELLIPSIS", "page.txt"], capture_output=True,
+                            text=True, env={**os.environ, "PYTHONPATH": str(BUILD / "python")})
+    assert (result.returncode, result.stdout) == (0, "")
+
+
 def test_each_documented_query_has_an_answer(database):
     queries = blocks(text_of("queries.md"), "sql")
-    assert len(queries) == 12
+    assert len(queries) == 15
     for statement in queries:
         assert len(json.loads(run("sql", statement, "--json", "--db", database).stdout)) == len(
             query(database, statement)) > 0, statement
@@ -117,7 +127,8 @@ def test_every_command_has_an_example_and_every_documented_flag_exists():
     assert len(names) == 18 and all(f"Example:\n  constaudit {name} " in text for name, text in zip(names, helps))
     flags = set(re.findall(r"--[a-z][a-z-]*", " ".join(helps)))
     for page in PAGES:
-        lines = [line for line in page.read_text().splitlines() if not re.search("cmake|systemctl|bench/run", line)]
+        lines = [line for line in page.read_text().splitlines()
+                 if not re.search("cmake|systemctl|bench/run|pip ", line)]
         assert set(re.findall(r"--[a-z][a-z-]*", " ".join(lines))) <= flags, page
 
 
