@@ -6,6 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/exact/error_bars.hpp"
 
 namespace constaudit {
 namespace {
@@ -183,7 +184,7 @@ std::optional<ErrorBar> take_bar(std::string_view& text, const Decimal& value) {
 }
 
 /// A value with several errors, or asymmetric ones. A power of ten at the end is common to all.
-std::optional<Measurement> parse_with_bars(std::string ascii) {
+std::optional<ValueWithBars> split_bars(std::string ascii) {
   std::erase_if(ascii, [](char c) { return c == '{' || c == '}'; });
   std::string_view rest = ascii;
   const bool bracketed = consume(rest, "(");
@@ -202,7 +203,12 @@ std::optional<Measurement> parse_with_bars(std::string ascii) {
   const int power = take_exponent(rest).value_or(0);
   if (!trim(rest).empty()) return std::nullopt;
   for (ErrorBar& bar : bars) bar = {scaled(bar.up, power), scaled(bar.down, power)};
-  return combined_measurement(scaled(*value, power), bars);
+  return ValueWithBars{scaled(*value, power), std::move(bars)};
+}
+
+std::optional<Measurement> parse_with_bars(std::string ascii) {
+  const auto parts = split_bars(std::move(ascii));
+  return parts ? std::optional(combined_measurement(parts->value, parts->bars)) : std::nullopt;
 }
 
 std::optional<Measurement> parse_with_one_error(const std::string& ascii) {
@@ -296,6 +302,8 @@ std::optional<Measurement> parse_measurement(std::string_view text) {
   if (result) result->value_text = trim(text);
   return result;
 }
+
+std::optional<ValueWithBars> parse_error_bars(std::string_view text) { return split_bars(to_ascii(text)); }
 
 Measurement measurement_from_columns(std::string_view value, std::string_view uncertainty) {
   auto result = parse_measurement(value);
