@@ -32,21 +32,6 @@ RealVector starting_values(const AdjustmentProblem& problem, const std::vector<U
   return values;
 }
 
-/// The x with LLᵀx = b in the rows of the pivots, and zero in any others.
-RealVector solve_factored(const Factor& factor, const RealVector& b) {
-  const RealVector z = factor.solve(b);
-  RealVector x(b.size());
-  for (std::size_t k = z.size(); k-- > 0;) {
-    Real rest = z[k];
-    for (std::size_t later = k + 1; later < z.size(); ++later) {
-      const std::size_t row = factor.pivots[later];
-      if (factor.rows[row][k] != 0) rest -= factor.rows[row][k] * x[row];
-    }
-    x[factor.pivots[k]] = rest / factor.rows[factor.pivots[k]][k];
-  }
-  return x;
-}
-
 class GaussNewton {
  public:
   GaussNewton(const AdjustmentProblem& problem, const std::vector<Unknown>& unknowns, const Weights& weights)
