@@ -50,13 +50,19 @@ bool has_overflowed(const Series& series) {
 
 }  // namespace
 
+SparseRow slopes_of(const Series& value) {
+  SparseRow slopes;
+  for (const auto& [term, slope] : value.terms()) {
+    if (!term.empty() && slope != 0) slopes[term.front()] = slope;
+  }
+  return slopes;
+}
+
 void Equations::move_to(const RealVector& unknowns) {
   std::erase_if(known_, [](const auto& entry) { return !entry.second.is_constant(); });
   calls_ = 0;
   for (std::size_t k = 0; k < keys_.size(); ++k) {
-    RealVector slopes(k + 1);
-    slopes[k] = 1;
-    known_.emplace(std::pair(keys_[k], RealVector()), Series(1, unknowns[k], slopes));
+    known_.insert_or_assign(std::pair(keys_[k], RealVector()), Series::linear(1, unknowns[k], {{k, 1}}));
   }
 }
 

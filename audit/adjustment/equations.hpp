@@ -9,6 +9,9 @@
 
 namespace constaudit {
 
+/// The derivatives that are not zero, by unknown.
+SparseRow slopes_of(const Series& value);
+
 /// Evaluates an adjustment's equations, with their derivatives by the unknowns.
 class Equations {
  public:
