@@ -146,8 +146,8 @@ Adjustment adjust(const AdjustmentProblem& problem, Scaling scaling) {
   if (problem.data.empty()) fail("there are no data");
   const WorkingPrecision precision(kAdjustmentBits);
   const std::vector<Unknown> unknowns = unknowns_in_use(problem);
-  const Weights weights(problem);
-  const LeastSquares fit = solve_least_squares(problem, unknowns, weights);
+  Weights weights(problem);
+  const LeastSquares fit = solve_least_squares(problem, unknowns, weights, Asymmetry::averaged);
   const Influence influence(fit, weights);
 
   Adjustment result;

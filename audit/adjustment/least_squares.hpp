@@ -17,10 +17,18 @@ struct LeastSquares {
   std::vector<SparseRow> rows;
   Real chi_squared;
   std::size_t iterations = 0;
+  std::size_t constraints = 0;  ///< The independent ones.
+
+  /// The covariance of two data's fitted values, in units of their uncertainties.
+  Real covariance_of_fitted(std::size_t i, std::size_t j) const;
 };
 
-/// Throws an Error that names the unknowns which the data do not determine, or which do not settle.
+/// What becomes of asymmetric errors: see asymmetry.hpp.
+enum class Asymmetry { averaged, pdg };
+
+/// Throws an Error that names the unknowns which the data do not determine, or which do not settle. Under
+/// PDG's rule, `weights` is left with the uncertainties that hold at the result.
 LeastSquares solve_least_squares(const AdjustmentProblem& problem, const std::vector<Unknown>& unknowns,
-                                 const Weights& weights);
+                                 Weights& weights, Asymmetry asymmetry);
 
 }  // namespace constaudit
