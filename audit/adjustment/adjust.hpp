@@ -4,13 +4,14 @@
 
 namespace constaudit {
 
+/// Or more, where an uncertainty is below 1e-36 of its value.
 constexpr long kAdjustmentBits = 512;
 
+/// What is done about data that disagree.
 enum class Scaling {
   none,
-  /// The Particle Data Group's: √(χ²/(N − 1)) if that exceeds 1, over the data whose uncertainty is below
-  /// 3√N times that of the mean. Only for measurements of one quantity.
-  pdg
+  pdg,            ///< The Particle Data Group's scale factors (pdg.hpp), and its rule for asymmetric errors.
+  random_effects  ///< See random_effects.hpp.
 };
 
 /// Audits the correlations of the data, and fits the unknowns.

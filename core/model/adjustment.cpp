@@ -201,7 +201,8 @@ void AdjustmentProblem::expand(std::string_view setting) {
 
 std::optional<double> Adjustment::birge_ratio() const {
   if (degrees_of_freedom == 0) return std::nullopt;
-  return std::sqrt(chi_squared / static_cast<double>(degrees_of_freedom));
+  return static_cast<double>(
+      sqrt(unbounded_chi_squared.approximate() / static_cast<double>(degrees_of_freedom)));
 }
 
 std::optional<double> Adjustment::weight(std::size_t datum) const {

@@ -41,10 +41,11 @@ std::string scale_factor_in_words(const Adjustment& adjustment) {
 Blocks adjustment_in_words(const Adjustment& adjustment) {
   const auto birge = adjustment.birge_ratio();
   Blocks blocks = {Paragraph{fmt::format(
-      "The fit of {} to {} gives χ² = {:.2f} with {}{}.{}", counted(adjustment.table.size(), "unknown"),
-      counted(adjustment.residuals.size(), "datum", "data"), adjustment.chi_squared,
+      "The fit of {} to {} gives χ² = {} with {}{}.{}", counted(adjustment.table.size(), "unknown"),
+      counted(adjustment.residuals.size(), "datum", "data"),
+      to_hundredths(adjustment.unbounded_chi_squared.approximate()),
       counted(adjustment.degrees_of_freedom, "degree of freedom", "degrees of freedom"),
-      birge ? fmt::format(", and a Birge ratio of {:.2f}", *birge) : "", scale_factor_in_words(adjustment))}};
+      birge ? ", and a Birge ratio of " + to_hundredths(*birge) : "", scale_factor_in_words(adjustment))}};
   std::vector<std::string> sentences;
   sentences.reserve(adjustment.inputs.size() + 1);
   for (const InputAudit& input : adjustment.inputs) sentences.push_back(input_in_words(input));
