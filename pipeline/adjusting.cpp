@@ -32,7 +32,7 @@ AdjustmentProblem load_problem(const std::string& source, const ReadOptions& rea
     if (is_catalogue(text) || contains(text, "[adjustment]"))
       return read_adjustment(text + more, read_beside);
     AdjustmentProblem problem{std::filesystem::path(origin_of(source)).stem().string()};
-    problem.add(read_measurements(bytes, reading, problem));
+    add_measurements(bytes, reading, problem);
     return problem;
   });
 }
@@ -42,7 +42,7 @@ AdjustmentProblem changed_problem(AdjustmentProblem problem, const std::vector<s
   problem.remove(without);
   for (const std::string& path : with) {
     const std::string bytes = read_file(path);
-    const auto add = [&] { return problem.add(read_measurements(bytes, reading, problem)); };
+    const auto add = [&] { return add_measurements(bytes, reading, problem); };
     for (const std::string& key : within(origin_of(path), add))
       log_warning(fmt::format("{}: {} is taken as a new unknown", origin_of(path), quote(key)));
   }

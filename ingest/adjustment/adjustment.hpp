@@ -22,10 +22,15 @@ std::optional<AdjustmentProblem> builtin_adjustment(std::string_view name, const
 /// A catalogue file with one [adjustment].
 AdjustmentProblem read_adjustment(std::string_view text, const IncludeReader& read = read_built_in_part);
 
-/// A table with one measurement in each row, under the heads label, value, uncertainty and so on. A row
-/// that has no equation measures the one unknown of `problem` or, failing that, the one that its label names.
-std::vector<Datum> read_measurements(std::string_view bytes, const ReadOptions& options,
-                                     const AdjustmentProblem& problem);
+/// Adds a table with one measurement in each row, under the heads label, value, uncertainty and so on, and
+/// returns the unknowns that are new. A row that has no equation measures the one unknown of `problem` or,
+/// failing that, the one that its label names. Labels also name unknowns if any is among `names`.
+std::vector<std::string> add_measurements(std::string_view bytes, const ReadOptions& options,
+                                          AdjustmentProblem& problem,
+                                          const std::vector<std::string>& names = {});
+
+/// The fit that a report of the Particle Data Group's program describes: ingest/formats/pdg_fit/report.hpp.
+AdjustmentProblem read_pdg_fit(std::string_view text);
 
 /// Throws unless the measurement has an uncertainty above zero.
 Measurement weighable(Measurement measured);

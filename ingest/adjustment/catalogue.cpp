@@ -5,6 +5,8 @@
 
 #include "core/base/text.hpp"
 #include "ingest/adjustment/adjustment.hpp"
+#include "ingest/adjustment/bars.hpp"
+#include "ingest/adjustment/list_errors.hpp"
 #include "ingest/formats/sections.hpp"
 #include "ingest/matrix_builder.hpp"
 
@@ -75,17 +77,25 @@ void read_data(const Section& section, bool are_declared, AdjustmentProblem& pro
   for_each_entry(section, "datum", [&](const Section::Entry& entry) {
     const auto fields =
         fields_of(entry, 4, 6, "label | value(uncertainty) | unit | equation | source | what was measured");
-    Datum datum{fields[0],
-                weighable(measurement_from_columns(fields[1], "")),
-                Formula::parse_with_functions(fields[3]),
-                fields[2],
-                fields[4],
-                group};
+    Datum datum{fields[0], {}, Formula::parse_with_functions(fields[3]), fields[2], fields[4], group};
     datum.description = fields[5];
+    const ValueWithBars measured = read_value_with_bars(fields[1]);
+    set_errors(datum, measured.value, measured.bars);
+    weighable(datum.measured);
+    datum.line = entry.line;
     const std::vector<std::string> added = problem.add({std::move(datum)});
     if (are_declared && !added.empty())
       fail("{} is neither defined nor among the unknowns", quote(added.front()));
     if (!expansion.empty()) problem.expand(fields[0] + "=" + expansion);
+  });
+}
+
+void read_constraints(const Section& section, bool are_declared, AdjustmentProblem& problem) {
+  section.allow_only("citation constraint");
+  for_each_entry(section, "constraint", [&](const Section::Entry& entry) {
+    const std::vector<std::string> added = problem.constrain(Constraint::parse(entry.value, entry.line));
+    if (are_declared && !added.empty())
+      fail("{} is neither defined nor among the unknowns", quote(added.front()));
   });
 }
 
@@ -147,11 +157,11 @@ AdjustmentProblem read_adjustment(std::string_view text, const IncludeReader& re
       read_definitions(section, problem.definitions);
     } else if (section.name == "coefficients") {
       read_coefficients(section, problem.definitions);
-    } else if (section.name != "data" && section.name != "correlations") {
-      fail_at(
-          section.line,
-          "expected [include], [unknowns], [definitions], [coefficients], [data] or [correlations], not {}",
-          quote(section.name));
+    } else if (section.name != "data" && section.name != "correlations" && section.name != "constraints") {
+      fail_at(section.line,
+              "expected [include], [unknowns], [definitions], [coefficients], [data], [constraints] or "
+              "[correlations], not {}",
+              quote(section.name));
     }
   });
   for (const Unknown& unknown : problem.unknowns) {
@@ -163,6 +173,7 @@ AdjustmentProblem read_adjustment(std::string_view text, const IncludeReader& re
     if (section.name == "data") read_data(section, are_declared, problem);
   });
   for_each_section([&](const Section& section) {
+    if (section.name == "constraints") read_constraints(section, are_declared, problem);
     if (section.name != "correlations") return;
     Table table = read_pairs(section);
     on_line(section.line, [&] { problem.correlate(std::move(table)); });

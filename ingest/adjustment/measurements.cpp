@@ -1,40 +1,15 @@
 #include <map>
+#include <set>
 
 #include "core/base/text.hpp"
 #include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "ingest/adjustment/adjustment.hpp"
-#include "ingest/grid/qualifiers.hpp"
-#include "ingest/matrix_builder.hpp"
+#include "ingest/adjustment/list_errors.hpp"
 #include "ingest/read.hpp"
 
 namespace constaudit {
 namespace {
-
-enum class Part { label, value, error, equation, unit, expansion, group, source };
-
-std::optional<Part> part_headed(std::string_view head) {
-  static const std::vector<std::pair<Part, std::string_view>> kHeads = {
-      {Part::label, "label name id experiment item"},
-      {Part::value, "value result"},
-      {Part::error, "uncertainty unc u sigma error err stat syst sys"},
-      {Part::equation, "equation datum formula"},
-      {Part::unit, "unit units"},
-      {Part::expansion, "expansion"},
-      {Part::group, "group"},
-      {Part::source, "source reference"}};
-  // What follows is a unit or a qualifier, which apply_heads reads.
-  std::string word = lower(trim(head.substr(0, std::min(head.find_first_of("([/"), head.find(" in ")))));
-  if (word == "standard uncertainty") word = "u";
-  // There may be any number of components: syst1, syst2.
-  if (word.starts_with("sys") || word.starts_with("stat"))
-    word.erase(word.find_last_not_of("0123456789_ .") + 1);
-  for (const auto& [part, heads] : kHeads) {
-    const auto known = words(heads);
-    if (std::find(known.begin(), known.end(), word) != known.end()) return part;
-  }
-  return std::nullopt;
-}
 
 /// Equations are full of spaces and numbers, so the row of heads is the better guide to the delimiter.
 std::string delimiter_of_heads(std::string_view bytes) {
@@ -47,160 +22,198 @@ std::string delimiter_of_heads(std::string_view bytes) {
 }
 
 class MeasurementList {
+  using Part = ListHead::Part;
+
  public:
-  MeasurementList(Grid grid, const ReadOptions& options) : grid_(std::move(grid)) {
-    grid_.classify(options.decimal_mark);
-    if (options.columns.empty()) {
-      while (first_row_ < grid_.rows() && !is_row_of_heads(first_row_)) ++first_row_;
-      if (first_row_ == grid_.rows())
-        fail("expected a row of heads such as label, value and uncertainty; or name the columns with {}",
-             option("columns"));
-      for (const Grid::Cell cell : grid_.row(first_row_)) heads_.push_back(grid_.label(cell));
-      if (first_row_ > 0)
-        log_note(fmt::format("the lines above line {} were set aside", grid_.line(first_row_)));
-      ++first_row_;
-    } else {
-      heads_ = options.columns;
-      if (grid_.rows() > 0 && !has_number(0)) first_row_ = 1;
+  MeasurementList(const ListLayout& list, AdjustmentProblem& problem, const std::vector<std::string>& names)
+      : list_(list), errors_(list), problem_(problem) {
+    std::set<std::string> subjects;
+    for (const std::size_t r : list.rows) subjects.insert(list.text(r, Part::subject));
+    const auto is_named = [&](std::size_t r) {
+      return std::find(names.begin(), names.end(), list.text(r, Part::label)) != names.end();
+    };
+    // As the only labels, names that all differ are those of the measurements.
+    const bool are_labels = list.has(Part::subject) &&
+                            list.column(Part::subject) == list.column(Part::label) &&
+                            subjects.size() == list.rows.size();
+    if (list.has(Part::equation)) return;
+    if (list.has(Part::subject) && !are_labels && (subjects.size() > 1 || problem.unknowns.size() > 1)) {
+      naming_ = Part::subject;
+    } else if (std::any_of(list.rows.begin(), list.rows.end(), is_named)) {
+      naming_ = Part::label;
     }
-    for (std::size_t c = 0; c < heads_.size(); ++c) assign(c);
-    if (!columns_.contains(Part::value)) fail("no column is the value");
   }
 
-  std::vector<Datum> read(const AdjustmentProblem& problem) const {
+  std::vector<std::string> add_to_problem(const ReadOptions& options) {
+    std::vector<ErrorSource> sources = errors_.sources();
     std::vector<Datum> data;
-    for (std::size_t r = first_row_; r < grid_.rows(); ++r)
-      data.push_back(on_line(grid_.line(r), [&] { return datum_at(r, problem); }));
-    if (data.empty()) fail("there are no measurements under the heads");
-    if (first_row_ > 0) apply_units_of_heads(data);
-    for (const Datum& datum : data) {
-      if (!columns_.contains(Part::equation) && problem.unknowns.size() < 2 &&
-          datum.unit != data.front().unit)
-        fail("{} is in {} and {} in {}; units are not converted", quote(data.front().label),
-             quote(data.front().unit), quote(datum.label), quote(datum.unit));
+    std::vector<Constraint> constraints;
+    for (const std::size_t r : list_.rows) {
+      on_line(list_.grid.line(r), [&] {
+        if (is_exact(r)) return constraints.push_back(constraint_at(r));
+        data.push_back(datum_at(r));
+        equations_.push_back(list_.text(r, Part::equation));
+      });
     }
-    return data;
+    require_units_of_all_or_none(data);
+    std::optional<Table> matrix = own_matrix(data, options);
+    number_equal_labels(data);
+    for (ErrorSource& source : sources) problem_.add_source(std::move(source));
+    std::vector<std::string> added = problem_.add(std::move(data));
+    for (Constraint& constraint : constraints) {
+      for (std::string& key : on_line(constraint.line, [&] { return problem_.constrain(constraint); }))
+        added.push_back(std::move(key));
+    }
+    if (matrix) problem_.correlate(std::move(*matrix));
+    return added;
   }
 
  private:
-  /// The printed heads count even where --columns gives the parts.
-  void apply_units_of_heads(std::vector<Datum>& data) const {
-    const auto printed = [&](std::size_t c) { return grid_.label(grid_.at(first_row_ - 1, c)); };
-    std::vector<std::string> error_heads;
-    error_heads.reserve(errors_.size());
-    for (const std::size_t c : errors_) error_heads.push_back(printed(c));
-    Table values;
-    for (const Datum& datum : data)
-      values.quantities.push_back({datum.label, "", "", datum.unit, datum.measured});
-    apply_heads(values, printed(columns_.at(Part::value)), error_heads, grid_.line(first_row_ - 1));
-    for (std::size_t i = 0; i < data.size(); ++i) {
-      data[i].measured = *values.quantities[i].measured;
-      data[i].unit = values.quantities[i].unit;
-    }
-    for (const std::string& note : values.reading) log_note(note);
-  }
+  bool is_mean() const { return !list_.has(Part::equation) && !naming_ && problem_.unknowns.size() < 2; }
 
-  bool is_number(Grid::Cell cell) const {
-    return grid_.type(cell) == Grid::Type::number || grid_.type(cell) == Grid::Type::measurement;
-  }
-
-  bool has_number(std::size_t r) const {
-    return std::any_of(grid_.row(r).begin(), grid_.row(r).end(),
-                       [&](Grid::Cell cell) { return is_number(cell); });
-  }
-
-  bool is_row_of_heads(std::size_t r) const {
-    return std::any_of(grid_.row(r).begin(), grid_.row(r).end(),
-                       [&](Grid::Cell cell) { return part_headed(grid_.text(cell)) == Part::value; });
-  }
-
-  void assign(std::size_t c) {
-    const auto part = part_headed(heads_[c]);
-    bool has_numbers = false;
-    for (std::size_t r = first_row_; r < grid_.rows(); ++r)
-      has_numbers = has_numbers || is_number(grid_.at(r, c));
-    if (part == Part::error) {
-      errors_.push_back(c);
-    } else if (part && !columns_.emplace(*part, c).second) {
-      fail("the columns {} and {} play the same part; choose with {}", quote(heads_[columns_[*part]]),
-           quote(heads_[c]), option("columns"));
-    } else if (!part && has_numbers && heads_[c] != "skip") {
-      fail("the column {} has numbers, and it is not clear what they are; say so with {}, as in {}",
-           quote(heads_[c]), option("columns"), option("columns", "label,value,uncertainty,skip"));
-    } else if (!part && !heads_[c].empty() && heads_[c] != "skip") {
-      log_note(fmt::format("the column {} was set aside", quote(heads_[c])));
+  void require_units_of_all_or_none(const std::vector<Datum>& data) const {
+    for (const Datum& datum : data) {
+      if (is_mean() && datum.unit.empty() != data.front().unit.empty())
+        fail_at(datum.line, "of {} and {} only one has a unit; give it to all rows or to none",
+                quote(data.front().label), quote(datum.label));
     }
   }
 
-  std::string text_at(std::size_t r, Part part) const {
-    return columns_.contains(part) ? grid_.label(grid_.at(r, columns_.at(part))) : "";
+  /// A zero may be a slip, so only the word makes a row a constraint.
+  bool is_exact(std::size_t r) const {
+    const auto says_so = [&](std::size_t c) {
+      return has_word(list_.grid.text(list_.grid.at(r, c)), "exact");
+    };
+    return !list_.text(r, Part::equation).empty() &&
+           (says_so(list_.column(Part::value)) ||
+            std::any_of(list_.errors.begin(), list_.errors.end(),
+                        [&](const auto& error) { return says_so(error.up); }));
   }
 
-  std::string number_at(std::size_t r, std::size_t c) const {
-    const Grid::Cell cell = grid_.at(r, c);
-    if (contains(grid_.text(cell), "%"))
-      fail("{} is in percent; give it in the unit of the value", quote(grid_.text(cell)));
-    return is_number(cell) ? grid_.spelled(cell) : grid_.label(cell);
+  Constraint constraint_at(std::size_t r) const {
+    const Decimal value = measurement_from_columns(list_.number(r, list_.column(Part::value)), "").value;
+    return Constraint::parse(fmt::format("{} = {}", list_.text(r, Part::equation), value.str()),
+                             list_.grid.line(r));
   }
 
-  Measurement measured_at(std::size_t r) const {
-    const Measurement value = measurement_from_columns(number_at(r, columns_.at(Part::value)), "");
-    std::vector<ErrorBar> bars;
-    for (const std::size_t c : errors_) {
-      if (grid_.at(r, c) == Grid::kBlank || grid_.type(grid_.at(r, c)) == Grid::Type::filler) continue;
-      const Decimal error = decimal(number_at(r, c));
-      if (error.sign() < 0) fail("the uncertainty {} is negative", error.str());
-      bars.push_back({error, error});
-    }
-    if (value.uncertainty && !bars.empty())
-      fail("the uncertainty is given both with the value and beside it");
-    return weighable(bars.empty() ? value : combined_measurement(value.value, bars));
-  }
-
-  Datum datum_at(std::size_t r, const AdjustmentProblem& problem) const {
-    for (std::size_t c = heads_.size(); c < grid_.row(r).size(); ++c) {
-      if (grid_.at(r, c) != Grid::kBlank)
+  Datum datum_at(std::size_t r) const {
+    for (std::size_t c = list_.width(); c < list_.grid.row(r).size(); ++c) {
+      if (list_.grid.at(r, c) != Grid::kBlank)
         fail("the row has more cells than there are heads; an equation with a comma needs quotation marks");
     }
-    Datum datum{text_at(r, Part::label), measured_at(r),           {},
-                text_at(r, Part::unit),  text_at(r, Part::source), text_at(r, Part::group)};
-    if (!columns_.contains(Part::equation) && (lower(datum.label) == "total" || lower(datum.label) == "sum"))
-      fail("the row {} looks like a sum of the others; remove it, or give it another label",
-           quote(datum.label));
-    if (datum.label.empty()) datum.label = fmt::format("line {}", grid_.line(r));
-    datum.equation = equation_of(datum, text_at(r, Part::equation), problem);
-    if (!text_at(r, Part::expansion).empty())
-      datum.expansion = decimal(number_at(r, columns_.at(Part::expansion)));
+    Datum datum{list_.text(r, Part::label), {}, {}, list_.text(r, Part::unit), list_.text(r, Part::source),
+                list_.text(r, Part::group)};
+    datum.description = list_.text(r, Part::description);
+    datum.line = list_.grid.line(r);
+    if (datum.unit.empty()) datum.unit = errors_.unit();
+    errors_.read(r, datum);
+    if (datum.measured.uncertainty) weighable(datum.measured);
+    if (!list_.has(Part::equation)) refuse_summary(datum);
+    if (datum.label.empty()) datum.label = fmt::format("line {}", datum.line);
+    datum.equation = equation_of(datum, r);
+    if (!list_.text(r, Part::expansion).empty())
+      datum.expansion = decimal(list_.number(r, list_.column(Part::expansion)));
     if (datum.expansion.sign() <= 0) fail("the expansion factor must be above zero");
+    if (list_.has(Part::degrees))
+      datum.degrees_of_freedom =
+          Distribution::from("", list_.number(r, list_.column(Part::degrees))).degrees_of_freedom;
     return datum;
   }
 
-  Formula equation_of(const Datum& datum, const std::string& text, const AdjustmentProblem& problem) const {
-    if (!text.empty())
+  void refuse_summary(const Datum& datum) const {
+    if (lower(datum.label) == "total" || lower(datum.label) == "sum")
+      fail("the row {} looks like a sum of the others; remove it, or give it another label",
+           quote(datum.label));
+    // An earlier average may well be an input.
+    if (is_mean() && list_.rows.size() > 1 &&
+        has_word(datum.label, "mean average avg combined combination kcrv consensus"))
+      log_warning(fmt::format(
+          "line {}: {} is taken as a measurement; if it is an average of the others, leave it out with {}",
+          datum.line, quote(datum.label), option("without")));
+  }
+
+  Formula equation_of(const Datum& datum, std::size_t r) const {
+    if (const std::string text = list_.text(r, Part::equation); !text.empty())
       return within("the equation " + quote(text), [&] { return Formula::parse_with_functions(text); });
-    if (problem.unknowns.size() == 1) return Formula::variable(problem.unknowns.front().key);
-    if (problem.unknowns.empty() && !columns_.contains(Part::equation)) return Formula::variable("mean");
+    if (naming_ && list_.text(r, *naming_).empty()) fail("the row does not say what it measures");
+    if (naming_) return Formula::variable(list_.text(r, *naming_));
+    if (problem_.unknowns.size() == 1) return Formula::variable(problem_.unknowns.front().key);
+    if (is_mean()) return Formula::variable("mean");
     const auto is_named = [&](const Unknown& unknown) { return unknown.key == datum.label; };
-    if (std::none_of(problem.unknowns.begin(), problem.unknowns.end(), is_named) &&
-        problem.definitions.find(datum.label) == nullptr)
+    if (std::none_of(problem_.unknowns.begin(), problem_.unknowns.end(), is_named) &&
+        problem_.definitions.find(datum.label) == nullptr)
       fail("{} needs an equation, in a column headed 'equation'", quote(datum.label));
     return Formula::variable(datum.label);
   }
 
-  Grid grid_;
-  std::size_t first_row_ = 0;
-  std::vector<std::string> heads_;
-  std::map<Part, std::size_t> columns_;
-  Indices errors_;
+  /// One author may have measured twice. Equal rows are a slip, and so are equal labels on equal equations.
+  void number_equal_labels(std::vector<Datum>& data) const {
+    std::map<std::string, Indices> positions;
+    std::set<std::string> seen;
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      const Datum& datum = data[i];
+      positions[datum.label].push_back(i);
+      std::string row = datum.label + '\n' + equations_[i];
+      if (equations_[i].empty()) row += concise(datum.measured);
+      if (!seen.insert(row).second)
+        fail_at(datum.line, "the label {} is used twice, with the same {}", quote(datum.label),
+                equations_[i].empty() ? "numbers" : "equation");
+    }
+    for (const auto& [label, equal] : positions) {
+      if (equal.size() < 2) continue;
+      for (std::size_t k = 0; k < equal.size(); ++k) {
+        data[equal[k]].label += fmt::format(" ({})", k + 1);
+        if (!list_.has(Part::group)) data[equal[k]].group = label;
+      }
+      log_note(fmt::format("{} rows have the label {}, and were numbered", equal.size(), quote(label)));
+    }
+  }
+
+  std::optional<Table> own_matrix(const std::vector<Datum>& data, ReadOptions options) const {
+    if (list_.matrix_columns.empty()) return std::nullopt;
+    if (data.size() != list_.matrix_columns.size()) fail("each row of the matrix must have a measurement");
+    const Grid& grid = list_.grid;
+    std::vector<Quantity> quantities;
+    quantities.reserve(data.size());
+    for (const Datum& datum : data) quantities.push_back({datum.label, "", "", "", std::nullopt, datum.line});
+    MatrixBuilder builder(std::move(quantities));
+    std::map<Grid::Cell, DecimalMatrix::Id> ids;
+    bool has_percent = false;
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      for (std::size_t j = 0; j < data.size(); ++j) {
+        const Grid::Cell cell = grid.at(list_.rows[i], list_.matrix_columns[j]);
+        if (cell == Grid::kBlank || grid.type(cell) == Grid::Type::filler) continue;
+        has_percent = has_percent || grid.text(cell).ends_with('%');
+        if (!ids.contains(cell))
+          ids[cell] = builder.add_number(grid.text(cell),
+                                         on_line(data[i].line, [&] { return decimal(grid.spelled(cell)); }));
+        builder.set(i, j, ids[cell], data[i].line);
+      }
+    }
+    const std::string comments = join(grid.comments(0, *list_.head_row), "\n");
+    if (!options.kind && contains(comments, "kind: covariance")) options.kind = TableKind::covariance;
+    if (has_percent) options.percent = true;
+    Table table = builder.finish(options, {});
+    table.id.name = "in the list";
+    log_note("the matrix beside the values was read as " + join(table.reading, "; "));
+    return table;
+  }
+
+  const ListLayout& list_;
+  ListErrors errors_;
+  AdjustmentProblem& problem_;
+  std::optional<Part> naming_;          // the column whose cells are the unknowns, if there are no equations
+  std::vector<std::string> equations_;  // by datum, as they were written
 };
 
 }  // namespace
 
-std::vector<Datum> read_measurements(std::string_view bytes, const ReadOptions& options,
-                                     const AdjustmentProblem& problem) {
+std::vector<std::string> add_measurements(std::string_view bytes, const ReadOptions& options,
+                                          AdjustmentProblem& problem, const std::vector<std::string>& names) {
   ReadOptions told = options;
   if (told.delimiter.empty()) told.delimiter = delimiter_of_heads(bytes);
-  return MeasurementList(read_only_grid(bytes, told), options).read(problem);
+  const ListLayout list(read_only_grid(bytes, told), options, !names.empty() || problem.unknowns.size() > 1);
+  return MeasurementList(list, problem, names).add_to_problem(options);
 }
 
 }  // namespace constaudit

@@ -67,7 +67,7 @@ void formula(std::string_view bytes) {
 
 void measurements(std::string_view bytes) {
   AdjustmentProblem problem{"input"};
-  problem.add(read_measurements(bytes, {}, problem));
+  add_measurements(bytes, {}, problem);
   adjust(problem);
 }
 
