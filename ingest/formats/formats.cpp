@@ -12,6 +12,7 @@ namespace constaudit {
 // clang-format off
 #define CONSTAUDIT_FORMATS(X) \
   X(catalogue)                \
+  X(pdg_fit)                  \
   X(html)                     \
   X(nist_correlations)        \
   X(nist_listing)             \
