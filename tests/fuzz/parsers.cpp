@@ -65,10 +65,16 @@ void formula(std::string_view bytes) {
   propagate(kInputs, parse_outputs(split(bytes, '\n')), {});
 }
 
+/// The length picks the scaling.
 void measurements(std::string_view bytes) {
   AdjustmentProblem problem{"input"};
   add_measurements(bytes, {}, problem);
-  adjust(problem);
+  adjust(problem, static_cast<Scaling>(bytes.size() % 3));
+}
+
+void pdg_fit(std::string_view bytes) {
+  as_format(bytes, "pdg-fit");
+  adjust(read_pdg_fit(text_of(bytes)), Scaling::pdg);
 }
 
 void source(std::string_view bytes) {
@@ -172,6 +178,7 @@ const std::map<std::string, Parser, std::less<>>& parsers() {
       {"pairs", [](std::string_view bytes) { as_format(bytes, "pairs"); }},
       {"printout", [](std::string_view bytes) { as_format(bytes, "text"); }},
       {"pdg", [](std::string_view bytes) { read_pdg_listing(text_of(bytes), "listing.txt"); }},
+      {"pdg-fit", pdg_fit},
       {"text", with_options},
       {"xlsx", workbook}};
   return kParsers;
