@@ -10,7 +10,6 @@ namespace constaudit {
 namespace {
 
 constexpr std::size_t kLongestUnit = 80;
-constexpr int kDigitsOfAFactor = 14;
 constexpr long kBitsOfAFactor = 128;
 
 /// The likeliest first.
@@ -66,14 +65,15 @@ bool Units::is_unit(const std::string& text) {
          ratio(text, text);
 }
 
-std::optional<Decimal> Units::factor(const std::string& from, const std::string& to, const Table& release) {
+std::optional<Decimal> Units::factor(const std::string& from, const std::string& to, const Table& release,
+                                     int digits) {
   const std::optional<Unit>& quotient = ratio(from, to);
   if (!quotient) return std::nullopt;
   try {
     const WorkingPrecision precision(kBitsOfAFactor);
     const Real size = value_in(release, quotient->size_formula(), glossary_);
     if (!(size > 0) || !isfinite(size)) return std::nullopt;
-    return Decimal::significant(to_rational(size), kDigitsOfAFactor).trimmed();
+    return Decimal::significant(to_rational(size), digits).trimmed();
   } catch (const Error&) {
     return std::nullopt;
   }

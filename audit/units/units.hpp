@@ -19,15 +19,16 @@ class Units {
   /// things, or if the factor needs a constant, such as e for the electron volt, that does not follow from
   /// `release`. Since "J/mol K" is written for J/(mol K), that reading is tried too; and so are "Tm" as T m,
   /// and c = 1, as in MeV/c².
-  std::optional<Decimal> factor(const std::string& from, const std::string& to, const Table& release);
+  std::optional<Decimal> factor(const std::string& from, const std::string& to, const Table& release,
+                                int digits = 14);
 
   /// The same, to the centimetre-gram-second system with its electromagnetic units.
   std::optional<int> power_to_cgs(const std::string& from);
 
- private:
   /// The unit from / to, in the first reading that makes it a pure number.
   const std::optional<Unit>& ratio(const std::string& from, const std::string& to);
 
+ private:
   const Glossary& glossary_;
   std::map<std::pair<std::string, std::string>, std::optional<Unit>> ratios_;
 };

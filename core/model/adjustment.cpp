@@ -127,11 +127,8 @@ std::vector<std::string> AdjustmentProblem::add(std::vector<Datum> more) {
          within("the equation of " + quote(datum.label), [&] { return add_unknowns_of(datum.equation); }))
       added.push_back(std::move(key));
     for (Unknown& unknown : unknowns) {
-      if (!datum.measures(unknown.key) || datum.unit.empty()) continue;
-      if (!unknown.unit.empty() && unknown.unit != datum.unit)
-        fail("{} is in {}, but it measures {}, which is in {}; units are not converted", quote(datum.label),
-             quote(datum.unit), quote(unknown.key), quote(unknown.unit));
-      unknown.unit = datum.unit;
+      if (datum.measures(unknown.key) && unknown.unit.empty() && !unknown.is_pure_number)
+        unknown.unit = datum.unit;
     }
     data.push_back(std::move(datum));
     limits::check_quantities(std::max(data.size(), unknowns.size()));
@@ -159,7 +156,7 @@ void AdjustmentProblem::add_source(ErrorSource source) {
 }
 
 void AdjustmentProblem::correlate(Table table) {
-  if (table.kind != TableKind::correlation) fail("{}", kNeedsCorrelations);
+  if (!table.has_matrix()) fail("it has no square matrix of correlations or covariances");
   for (const std::string& label : table.keys()) {
     if (find(label) == nullptr) fail("{} has correlations, but no datum has that label", quote(label));
     for (const Table& other : correlations) {
