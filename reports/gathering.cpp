@@ -6,9 +6,11 @@
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
+#include "db/files.hpp"
 #include "db/recoveries.hpp"
 #include "reports/content/examples.hpp"
 #include "reports/content/lookup.hpp"
+#include "reports/content/pdg_fit.hpp"
 #include "reports/content/table_details.hpp"
 #include "reports/figures/figures.hpp"
 
@@ -88,9 +90,14 @@ Entry gather_table(Database& database, const SelectedTable& selected, const Repo
   if (recovery) bundle.write(index, *recovery);
   const bool is_of_constants = table.id.source == kCodata && table.names_constants && audit.spectrum;
   auto ratios = example_ratios(is_of_constants ? &table : nullptr, helpers);
+  const bool is_first_fit = table.title.ends_with(fmt::format(", {}", title_of(Stage::first)));
+  const std::string member = table.member_sha256;
   Entry entry = make_entry(*selected.revision, selected.summary, std::move(table), std::move(audit),
                            bundle.folder(index), {helpers.glossary});
   entry.example_ratios = std::move(ratios);
+  if (is_first_fit)
+    entry.redone_fit = redone_fit_in_report(
+        entry, [&] { return helpers.redo_pdg_fit(file_bytes(database, entry.revision.file), member); });
   return entry;
 }
 

@@ -15,6 +15,7 @@
 #include "db/files.hpp"
 #include "reports/bundle/writer.hpp"
 #include "reports/content/notice.hpp"
+#include "reports/content/pdg_fit.hpp"
 #include "reports/content/sections.hpp"
 #include "reports/content/table_details.hpp"
 #include "reports/gathering.hpp"
@@ -58,6 +59,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
   document.add(errors_section(material));
   document.add(incomplete_section(material));
   document.add(other_sources_section(material, wording));
+  document.add(redone_fits_section(material));
   document.add(changes_section(material, wording));
   document.add(method_section());
   std::vector<std::string> releases;

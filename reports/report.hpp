@@ -37,6 +37,8 @@ struct ReportHelpers {
   /// As in audit/recovery/harm.hpp.
   std::optional<double> (*ratio_to_listed)(const Monomial&, const std::string&, const Table&,
                                            const Glossary&);
+  /// As in pipeline/adjusting.hpp.
+  std::optional<Adjustment> (*redo_pdg_fit)(std::string_view, const std::string&) = nullptr;
 };
 
 /// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. Returns false,

@@ -10,6 +10,7 @@
 #include "core/runtime/parallel.hpp"
 #include "db/readers_copy.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "pipeline/adjusting.hpp"
 #include "pipeline/auditing.hpp"
 #include "pipeline/reading.hpp"
 #include "pipeline/recovering.hpp"
@@ -111,7 +112,8 @@ JobOutcome run_job(const Job& job) {
     if (task == 0 && job.report)
       outcome.report_written = write_report(
           database, report_options_of(job),
-          {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed}, job.audits);
+          {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed, redo_pdg_fit},
+          job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };
   database.reading([&] { parallel_for(2, write); });

@@ -27,6 +27,7 @@ struct Entry {
   Text gaps{};                  ///< What an incomplete table lacks.
   std::vector<Text> remarks{};  ///< Of one of CODATA's tables, the findings that not all releases share.
   std::vector<std::optional<double>> example_ratios{};  ///< For each of familiar_examples().
+  Blocks redone_fit{};  ///< Only for the first fit in a report of PDG's program.
 
   bool has(const FindingKind& kind) const;
   /// Of a listing, how many entries contradict the rest of their release.
