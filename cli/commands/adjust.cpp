@@ -16,14 +16,20 @@ struct AdjustCommand {
   AdjustRequest request;
 
   void declare(Command& command) {
-    command.argument("FILE|NAME", request.source,
-                     "A list of measurements, an adjustment's catalogue file, or one of " +
-                         join(built_in_adjustments(), ", "));
+    command.argument(
+        "FILE|NAME", request.source,
+        "A list of measurements, an adjustment's catalogue file, a report of PDG's fit program, or one of " +
+            join(built_in_adjustments(), ", "));
     command.list("--correlations", "PAIRS.csv", request.correlations,
-                 "Correlations among the data, by label; absent pairs are zero", false);
+                 "Correlations or covariances of the data, by label; absent pairs are zero", false);
     command.list("--expansion", "K", request.expansions,
                  "Multiply all uncertainties by K, or one group's with GROUP=K");
-    command.flag("--pdg", request.pdg, "Apply the Particle Data Group's scale factor to a mean");
+    command.flag("--pdg", request.pdg,
+                 "Apply the Particle Data Group's scale factors, and its rule for asymmetric errors");
+    command.flag("--random-effects", request.random_effects,
+                 "Allow for scatter between laboratories, and give each one's degree of equivalence");
+    command.list("--constraint", "'A + B = 1'", request.constraints,
+                 "An equation that the unknowns meet exactly; repeat it for more", false);
     command.list("--without", "LABEL", request.without,
                  "Leave out these data or groups, and show what moves");
     command.list("--with", "FILE", request.with, "Add these measurements, and show what moves", false);

@@ -14,10 +14,6 @@ namespace constaudit {
 
 /// A least-squares adjustment: what goes in, and what comes out.
 
-constexpr std::string_view kNeedsCorrelations =
-    "an adjustment takes correlations, not covariances; divide each covariance by the uncertainties of its "
-    "two data";
-
 struct Datum {
   std::string label;
   Measurement measured;

@@ -1,13 +1,9 @@
 #include "pipeline/commands/adjust.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include <filesystem>
 
 #include "audit/adjustment/adjust.hpp"
-#include "audit/auditor.hpp"
 #include "core/base/text.hpp"
-#include "core/model/names.hpp"
 #include "core/runtime/caller.hpp"
 #include "ingest/files.hpp"
 #include "pipeline/adjusting.hpp"
@@ -63,8 +59,23 @@ Adjustment solve(const AdjustRequest& request, AdjustmentProblem& problem, const
       fail("{} {}: expected an unknown and a number, as in 'x = 1.2'", option("start"), quote(start));
     unknown->start = parse_decimal(parts[1]);
   }
+  if (problem.printed &&
+      !(request.correlations.empty() && request.expansions.empty() && request.constraints.empty()))
+    problem.printed->stages.clear();
+  const Scaling scaling = request.random_effects ? Scaling::random_effects : Scaling::none;
   return within(origin_of(request.source),
-                [&] { return adjust(problem, request.pdg ? Scaling::pdg : Scaling::none); });
+                [&] { return adjust(problem, request.pdg ? Scaling::pdg : scaling); });
+}
+
+void warn_of_disagreement(const AdjustRequest& request, const Adjustment& fit) {
+  for (const RedoneStage& stage : fit.stages) {
+    if (!stage.printed || stage.printed->agrees) continue;
+    log_warning(
+        fmt::format("{}: the {} is not the printed one: χ² is {} against {}, and the values differ by up to "
+                    "{} of their uncertainties",
+                    origin_of(request.source), title_of(stage.stage), to_hundredths(stage.chi_squared),
+                    stage.printed->chi_squared.str(), to_hundredths(stage.printed->value)));
+  }
 }
 
 std::vector<Shift> shifts_from(const AdjustRequest& request, AdjustmentProblem given,
@@ -85,24 +96,15 @@ std::vector<std::string> files_of(const AdjustRequest& request) {
   return files;
 }
 
-Json shares_json(const AdjustmentProblem& problem, const Adjustment& fit) {
-  Json budgets = Json::array();
-  for (std::size_t k = 0; k < fit.shares.size(); ++k) {
-    Json shares = Json::array();
-    for (const std::size_t i : fit.by_share(k))
-      shares.push_back({{"label", problem.data[i].label}, {"share", fit.shares[k][i]}});
-    budgets.push_back({{"key", fit.table.quantities[k].key}, {"shares", std::move(shares)}});
-  }
-  return budgets;
-}
-
 }  // namespace
 
 AdjustResult adjust_measurements(const AdjustRequest& request) {
   require_sense(request.reading);
   if (!request.figure.empty() && !lower(request.figure).ends_with(".svg"))
     fail("{}: the figure is SVG; give it a name that ends in .svg", request.figure);
-  if (request.reading.kind == TableKind::covariance) fail("{}: {}", option("kind"), kNeedsCorrelations);
+  if (request.pdg && request.random_effects)
+    fail("{} and {} are two ways to widen the uncertainty; choose one", option("pdg"),
+         option("random-effects"));
   std::vector<std::string> files = files_of(request);
   if (files.empty()) warn_of_unused(request.reading, "without a file");
   const auto output = csv_output(request.output, files);
@@ -110,61 +112,28 @@ AdjustResult adjust_measurements(const AdjustRequest& request) {
   const auto figure =
       request.figure.empty() ? std::nullopt : std::optional(OutputFile(request.figure, files));
 
-  const AdjustmentProblem given = load_problem(request.source, request.reading);
+  std::vector<Constraint> constraints;
+  std::vector<std::string> names;
+  for (const std::string& text : request.constraints) {
+    constraints.push_back(Constraint::parse(text));
+    for (std::string& name : constraints.back().difference.variables()) names.push_back(std::move(name));
+  }
+  AdjustmentProblem given = load_problem(request.source, request.reading, names);
   AdjustmentProblem problem = changed_problem(given, request.with, request.without, request.reading);
+  for (const Constraint& constraint : constraints) {
+    given.constrain(constraint);
+    for (const std::string& key : problem.constrain(constraint))
+      log_warning(fmt::format("{} {}: {} is taken as a new unknown", option("constraint"),
+                              quote(constraint.text), quote(key)));
+  }
   Adjustment fit = solve(request, problem, given);
-  std::vector<Shift> shifts = shifts_from(request, given, problem, fit);
-  ComputedTable written(fit.table, fit.table.reading);
+  warn_of_disagreement(request, fit);
+  std::vector<Shift> shifts = shifts_from(request, std::move(given), problem, fit);
+  ComputedTable written(fit.table, fit.table.reading,
+                        fit.constraints > 0 ? Verdict::singular : Verdict::positive_definite);
   if (figure) figure->write(render_svg(residuals_figure(fit.residuals)));
   if (output) output->write(written.csv);
   return {std::move(problem), std::move(fit), std::move(shifts), std::move(written), request.budget};
-}
-
-Json json_of(const AdjustResult& result) {
-  const auto& [problem, fit, shifts, written, has_budget] = result;
-  Json json = computed_json(written, audit_matrix(fit.table));
-  json.update(Json{{"chi_squared", fit.chi_squared},
-                   {"degrees_of_freedom", fit.degrees_of_freedom},
-                   {"birge_ratio", number_or_null(fit.birge_ratio())},
-                   {"scale_factor", fit.scale_factor},
-                   {"iterations", fit.iterations},
-                   {"residuals", Json::array()},
-                   {"input_correlations", Json::array()},
-                   {"choice_of_matrix", Json()},
-                   {"shifts", Json::array()}});
-  for (std::size_t i = 0; i < fit.residuals.size(); ++i) {
-    const Datum& datum = problem.data[i];
-    json["residuals"].push_back({{"label", datum.label},
-                                 {"value", datum.measured.value.str()},
-                                 {"uncertainty", datum.measured.uncertainty->str()},
-                                 {"expansion", datum.expansion.str()},
-                                 {"fitted", fit.residuals[i].fitted.str()},
-                                 {"residual", fit.residuals[i].normalized},
-                                 {"self_sensitivity", fit.residuals[i].self_sensitivity},
-                                 {"in_scale_factor", fit.residuals[i].is_in_scale_factor},
-                                 {"description", datum.description},
-                                 {"source", datum.source}});
-  }
-  for (const InputAudit& input : fit.inputs) {
-    json["input_correlations"].push_back({{"name", input.name},
-                                          {"n", input.n},
-                                          {"verdict", name_of(input.verdict)},
-                                          {"min_eigenvalue", input.min_eigenvalue},
-                                          {"largest_change", number_or_null(input.largest_change)}});
-  }
-  if (fit.choice) {
-    json["choice_of_matrix"] = {{"value", fit.choice->value},
-                                {"unknown", fit.choice->unknown},
-                                {"uncertainty", fit.choice->uncertainty},
-                                {"chi_squared", fit.choice->chi_squared}};
-  }
-  for (const Shift& shift : shifts) {
-    json["shifts"].push_back({{"key", shift.key},
-                              {"shift", shift.in_uncertainties},
-                              {"uncertainty_ratio", shift.uncertainty_ratio}});
-  }
-  if (has_budget) json["budgets"] = shares_json(problem, fit);
-  return json;
 }
 
 }  // namespace constaudit

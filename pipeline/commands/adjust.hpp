@@ -18,6 +18,8 @@ struct AdjustRequest {
   std::string output;
   std::string figure;
   bool budget = false;
+  std::vector<std::string> constraints{};  ///< "a + b = 1".
+  bool random_effects = false;
 };
 
 struct AdjustResult {

@@ -3,30 +3,18 @@
 import csv
 import itertools
 from fractions import Fraction
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
-from support import ROOT, check, from_triangle, read_corrcoef, rows_of, run, run_json
+from fitting import adjust, listed
+from support import ROOT, check, from_triangle, read_corrcoef, rows_of, run
 
 KEYS = {"d220": "d220sil", "xuCu": "xucukalph1", "xuMo": "xumokalph1", "Astar": "angstar", "alpha": "alph",
         "Rinf": "ryd", "Are": "meu", "Arp": "mpu", "Arn": "mnu", "Ard": "mdu", "Art": "mtu", "Arh": "mhu",
         "Ara": "malu", "memmu": "mesmmu", "muemup": "muemsmup", "mudmue": "mudsmuem", "muemupp": "muemsmupp",
         "muhpmupp": "muhpsmupp", "munmupp": "munsmupp", "mutmup": "mutsmup"}
-
-
-def adjust(*args):
-    result = run_json("adjust", *args)
-    result["values"] = {value["key"]: (float(value["value"]), float(value["uncertainty"]))
-                        for value in result["tables"][0]["values"]}
-    return result
-
-
-def listed(text, name="data.csv"):
-    Path(name).write_text(text)
-    return name
 
 
 @pytest.fixture(scope="module")
@@ -212,7 +200,6 @@ datum = b | 6.750(10) | | line(5)
     ("a,1,1,x\na,2,1,x", [], "the label 'a' is used twice"),
     ("a,1,1,f(x)", [], "there is no function 'f'"),
     ("a,1,1,atan2(x,1)", [], "line 2: the row has more cells"),
-    ("a,1,1,x\nb,1,1,y", ["--pdg"], "--pdg is for measurements of one quantity"),
     ("a,1,1,x", ["--without", "b"], "there is no datum or group 'b'"),
     ("a,1,1,x\nb,1,1,x", ["--correlations", "pairs.csv"], "'c' has correlations, but no datum"),
     ("a,1,1,x\nb,1,1,x\nc,1,1,x", ["--correlations", "pairs.csv"], "no positive definite matrix was found"),
@@ -234,20 +221,13 @@ def test_the_heads_of_a_list_give_its_units(options):
     rows = "\nA,10.1,30\nB,10.6,40"
     assert adjust(listed("label,value (g),uncertainty (mg)" + rows), *options)["values"]["mean"] == pytest.approx(
         (10.28, 0.024))
-    for head, cause in (("uncertainty (ppm)", "looks relative"), ("U (k=2)", "looks expanded")):
+    for head, cause in (("uncertainty (ppm)", "looks relative"), ("U (95%)", "looks expanded")):
         assert cause in run("adjust", listed("label,value," + head + rows), *options, status=2).stderr
 
 
-@pytest.mark.parametrize("text, options", [("i,j,cov\nA,B,0.03", []), ("A,B,0.03", ["--kind", "covariance"]),
-                                           (",A,B\nA,0.04,0.03\nB,0.03,0.09", [])])
-def test_covariances_are_not_taken_for_correlations(text, options):
+def test_covariances_are_not_taken_for_correlations():
     data = listed("label,value,uncertainty\nA,10.1,0.2\nB,10.6,0.3")
-    assert "covariances" in run("adjust", data, "--correlations", listed(text, "c.csv"), *options, status=2).stderr
-
-
-def test_a_datum_in_another_unit_than_its_unknown_is_refused():
-    added = listed("label,value,uncertainty,equation,unit\nPRad,0.831,0.014,rp,fm")
-    assert "is in 'fm', but it measures 'rp'" in run("adjust", "codata-2018", "--with", added, status=2).stderr
+    assert "covariances" in run("adjust", data, "--correlations", listed("i,j,cov\nA,B,0.03", "c.csv"), status=2).stderr
 
 
 def test_a_row_of_totals_is_no_measurement():
