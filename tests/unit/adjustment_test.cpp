@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "audit/adjustment/adjust.hpp"
+#include "constaudit/computing.hpp"
 #include "core/model/blocks.hpp"
 #include "tests/unit/support.hpp"
 
@@ -82,6 +83,24 @@ TEST_CASE("PDG's scale factor leaves out a datum that is too imprecise") {
   CHECK(fit.scale_factor == Approx(std::sqrt(8.0)));
   CHECK_FALSE(fit.residuals[2].is_in_scale_factor);
   CHECK(adjust(problem).scale_factor == 1);
+}
+
+TEST_CASE("the library gives the shares, and random effects on request") {
+  api::AdjustOptions options;
+  options.expansion = {"1"};
+  options.random_effects = true;
+  const api::Adjusted fit = api::adjust("codata-2018-g", options);
+  REQUIRE(fit.degrees_of_equivalence.size() == 16);
+  double shares = 0;
+  double balance = 0;  // of the differences from a weighted mean
+  for (std::size_t i = 0; i < 16; ++i) {
+    shares += fit.shares.at(0).at(i);
+    balance += fit.residuals[i].self_sensitivity * fit.degrees_of_equivalence[i].difference;
+  }
+  CHECK(shares == Approx(1));
+  CHECK(balance / fit.dark_uncertainty.value() == Approx(0).margin(1e-6));
+  options.constraints = {"bg = 6.674e-11"};
+  CHECK_THROWS_WITH(api::adjust("codata-2018-g", options), Catch::Contains("nothing to fit"));
 }
 
 TEST_CASE("unknowns that the data do not determine are named") {
