@@ -14,6 +14,7 @@ from contextlib import chdir
 from pathlib import Path
 from typing import NamedTuple
 
+from fits import fit_costs
 from slips import slips
 from timing import Command, Cost, cost_of, in_turns, reported_seconds
 
@@ -117,6 +118,10 @@ def python(data: Path) -> Iterator[Row]:
                  scipy.seconds, 1)
 
 
+def fits(data: Path) -> Iterator[Row]:
+    return (under(work, 1000 * cost.seconds, 1000, "ms") for work, cost in fit_costs(PROGRAM, data))
+
+
 def archive(data: Path) -> Iterator[Row]:
     with tarfile.open(data / "records/many-tables.tar.gz") as packed:
         packed.extractall("one", [member for member in packed if member.name.endswith(".yaml")])
@@ -211,8 +216,8 @@ def blame(data: Path) -> Iterator[Row]:
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
-    for job in (main_job, built_in, python, recovery, adjustment, archive, spectrum, small, census, repair, large,
-                sparse, scaling, blame)}
+    for job in (main_job, built_in, python, recovery, adjustment, fits, archive, spectrum, small, census, repair,
+                large, sparse, scaling, blame)}
 
 
 def share_blas_kernels() -> None:
