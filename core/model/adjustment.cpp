@@ -196,10 +196,13 @@ void AdjustmentProblem::expand(std::string_view setting) {
   }
 }
 
+Extended Adjustment::wide_chi_squared() const {
+  return std::isfinite(chi_squared) ? Extended(chi_squared) : unbounded_chi_squared.approximate();
+}
+
 std::optional<double> Adjustment::birge_ratio() const {
   if (degrees_of_freedom == 0) return std::nullopt;
-  return static_cast<double>(
-      sqrt(unbounded_chi_squared.approximate() / static_cast<double>(degrees_of_freedom)));
+  return static_cast<double>(sqrt(wide_chi_squared() / static_cast<double>(degrees_of_freedom)));
 }
 
 std::optional<double> Adjustment::weight(std::size_t datum) const {

@@ -155,9 +155,9 @@ struct SafeForm {
 };
 
 struct Adjustment {
-  Table table;             ///< The unknowns, valid as printed.
-  double chi_squared = 0;  ///< Infinite if it is beyond the range of a double.
-  Decimal unbounded_chi_squared;
+  Table table;                    ///< The unknowns, valid as printed.
+  double chi_squared = 0;         ///< Infinite if it is beyond the range of a double.
+  Decimal unbounded_chi_squared;  ///< Needed only then.
   std::size_t degrees_of_freedom = 0;
   double scale_factor = 1;  ///< The factor that has been applied to the unknowns' uncertainties.
   std::size_t iterations = 0;
@@ -185,6 +185,8 @@ struct Adjustment {
   std::vector<std::vector<SourcePart>> by_source;
   std::vector<std::optional<double>> effective_degrees_of_freedom;  ///< Absent for infinitely many.
 
+  /// χ², also where a double cannot hold it.
+  Extended wide_chi_squared() const;
   std::optional<double> birge_ratio() const;
   /// A datum's weight, if there is only one unknown.
   std::optional<double> weight(std::size_t datum) const;

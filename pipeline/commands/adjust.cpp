@@ -118,7 +118,7 @@ AdjustResult adjust_measurements(const AdjustRequest& request) {
     constraints.push_back(Constraint::parse(text));
     for (std::string& name : constraints.back().difference.variables()) names.push_back(std::move(name));
   }
-  AdjustmentProblem given = load_problem(request.source, request.reading, names);
+  AdjustmentProblem given = load_problem(request.source, request.reading, {}, names);
   AdjustmentProblem problem = changed_problem(given, request.with, request.without, request.reading);
   for (const Constraint& constraint : constraints) {
     given.constrain(constraint);

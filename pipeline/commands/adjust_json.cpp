@@ -105,9 +105,8 @@ Json json_of(const AdjustResult& result) {
   const Adjustment& fit = result.fit;
   Json json = computed_json(result.written, audit_matrix(fit.table));
   json.update(Json{
-      {"chi_squared", std::isfinite(fit.chi_squared)
-                          ? Json(fit.chi_squared)
-                          : Json(to_hundredths(fit.unbounded_chi_squared.approximate()))},
+      {"chi_squared",
+       std::isfinite(fit.chi_squared) ? Json(fit.chi_squared) : Json(to_hundredths(fit.wide_chi_squared()))},
       {"degrees_of_freedom", fit.degrees_of_freedom},
       {"birge_ratio", number_or_null(fit.birge_ratio())},
       {"scale_factor", fit.scale_factor},

@@ -42,8 +42,7 @@ Blocks adjustment_in_words(const Adjustment& adjustment) {
   const auto birge = adjustment.birge_ratio();
   Blocks blocks = {Paragraph{fmt::format(
       "The fit of {} to {} gives χ² = {} with {}{}.{}", counted(adjustment.table.size(), "unknown"),
-      counted(adjustment.residuals.size(), "datum", "data"),
-      to_hundredths(adjustment.unbounded_chi_squared.approximate()),
+      counted(adjustment.residuals.size(), "datum", "data"), to_hundredths(adjustment.wide_chi_squared()),
       counted(adjustment.degrees_of_freedom, "degree of freedom", "degrees of freedom"),
       birge ? ", and a Birge ratio of " + to_hundredths(*birge) : "", scale_factor_in_words(adjustment))}};
   std::vector<std::string> sentences;
