@@ -175,6 +175,7 @@ class Propagation {
                     [&](std::size_t i) { return printed.find(inputs.quantities[i].key).has_value(); });
       Table judged = side_by_side(printed, inputs.subtable(others));
       judged.printing = printed.kind == judged.kind ? printed.printing : PrintingNotes{};
+      if (!others.empty()) judged.printing.carried.reset();  // it has no radii for the other rows
       for (std::string& fault : faults_in_print(judged, outputs)) {
         if (std::find(faults.begin(), faults.end(), fault) == faults.end())
           faults.push_back(std::move(fault));

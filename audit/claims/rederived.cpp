@@ -123,10 +123,11 @@ class Rederivation {
     result_.require(set.copies == copies || (set.copies == 1 && table_.id.name.starts_with(kGroupPrefix)),
                     "the number of copies of an offending set is wrong");
     if (!set.rounding || set.rounding == RoundingAnswer::undecided) return;
+    const Printing widest = subject_.widest.part(set.members);
     const RoundingAnswer found = audit_.rounding_is(RoundingAnswer::explains) ? RoundingAnswer::explains
                                  : set.rounding == RoundingAnswer::explains
-                                     ? decide_rounding(part, subject_.widest).answer
-                                     : decide_box(box_of(part, subject_.widest)).answer;
+                                     ? decide_rounding(part, widest).answer
+                                     : decide_box(box_of(part, widest)).answer;
     require_answer(found, *set.rounding,
                    set.rounding == RoundingAnswer::explains
                        ? "rounding explains one of the worst sets"

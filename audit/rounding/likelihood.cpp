@@ -89,7 +89,8 @@ class Simulation {
 
 std::optional<Finding> judge_likelihood_of_rounding(const Subject& subject) {
   const DecimalMatrix& matrix = subject.rows.distinct;  // equal rows share all their errors
-  if (matrix.size() > kMostRowsForBlame) return std::nullopt;
+  // In a carried box, the draws could not know which cells share a printed number.
+  if (matrix.size() > kMostRowsForBlame || subject.widest.carried) return std::nullopt;
   Printing widest = subject.widest;
   if (has_only_stray_short_entries(matrix, widest)) widest.own_digits = OwnDigits::no;
   const Scale scale = unit_scale(matrix);

@@ -189,7 +189,7 @@ Thresholds find_thresholds(const Table& table, const Analysis& analysis, bool cr
     result.reason = "every quantity is exact";
   } else {
     const Table part = table.subtable(rows);
-    result = thresholds_of(part, analyse(part.matrix), cramer, assumed);
+    result = thresholds_of(part, analyse(part.matrix), cramer, assumed ? assumed->part(rows) : assumed);
   }
   if (table.observations > 1) {
     result.uncertainty_of_uncertainties = 1 / std::sqrt(2 * static_cast<double>(table.observations - 1));

@@ -87,7 +87,7 @@ OffendingSet describe_set(const Subject& subject, Indices members, std::optional
   set.witness = analysis.witness;
   // The matrix that explains the whole table explains each part of it.
   const bool is_settled = !whole || whole == RoundingAnswer::explains || members.size() == table.size();
-  set.rounding = is_settled ? whole : decide_rounding(matrix, subject.widest).answer;
+  set.rounding = is_settled ? whole : decide_rounding(matrix, subject.widest.part(members)).answer;
 
   const bool correlation = table.kind == TableKind::correlation;
   set.consequence = {correlation ? Consequence::Form::standardized : Consequence::Form::sum, set.witness,

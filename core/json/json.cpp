@@ -2,6 +2,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/json/json_fields.hpp"
+#include "core/printing/carried.hpp"
 
 namespace constaudit {
 
@@ -77,6 +78,16 @@ void read_premise(const Json& detail, const Printing& printing, Rounding& roundi
     fail("'irreducible' and 'unexplained_sets' differ in length");
 }
 
+Printing printing_of(const Json& detail, const Table& table) {
+  Printing printing = printing_from_json(detail);
+  if (!detail.contains("carried_way")) return printing;
+  printing.carried = table.printing.carried;
+  detail["carried_way"].get_to(printing.carried_way);
+  if (!printing.carried || printing.carried_way >= printing.carried->ways.size())
+    fail("'carried_way' is not a way of the table's carried box");
+  return printing;
+}
+
 /// Schema 1 kept one precision, both for `--digits` and for a table that had it from another.
 void read_precision_of_schema_1(const Precision& precision, Table& table) {
   const bool averaged = std::any_of(table.defects.begin(), table.defects.end(), [](const Finding& found) {
@@ -145,7 +156,7 @@ Audit audit_from_json(const Json& json, const Table& table) {
     json.at("thresholds").get_to(audit.thresholds);
     json.at("rounding_detail").get_to(audit.rounding);
     if (table.has_matrix()) {
-      audit.printing = json.contains("printing_detail") ? printing_from_json(json["printing_detail"])
+      audit.printing = json.contains("printing_detail") ? printing_of(json["printing_detail"], table)
                                                         : narrowest_printing(widest_printing(table));
     }
     if (audit.rounding)

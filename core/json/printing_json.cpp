@@ -1,5 +1,6 @@
 #include "core/base/limits.hpp"
 #include "core/json/json_fields.hpp"
+#include "core/printing/carried.hpp"
 
 namespace constaudit {
 
@@ -9,6 +10,8 @@ CONSTAUDIT_JSON_FIELDS(Printing, uniform, published_digits, percent, stored_as, 
                        is_stated)
 CONSTAUDIT_JSON_FIELDS(PrintingNotes, stated_digits, stated_step, caption_step, caption_zero_limit,
                        caption_says_cut, by_column, mirror_noise, of_whole)
+CONSTAUDIT_JSON_FIELDS(CarriedBox::Way, words, radius)
+CONSTAUDIT_JSON_FIELDS(CarriedBox, ways, uniform, open_rows)
 
 namespace {
 
@@ -37,6 +40,19 @@ void check(const Printing& printing) {
   check_sizes({printing.step, printing.zero_limit, printing.correlation_step});
 }
 
+void check(const CarriedBox& box) {
+  check(box.uniform);
+  if (box.ways.empty() || box.uniform.exact) fail("the carried box has no way of rounding");
+  const std::size_t n = box.ways.front().radius.size();
+  for (const CarriedBox::Way& way : box.ways) {
+    const auto is_negative = [](const Decimal& radius) { return radius.sign() < 0; };
+    if (way.radius.size() != n || std::ranges::any_of(way.radius.pool(), is_negative))
+      fail("the carried box has a negative radius, or ways of different sizes");
+  }
+  if (!std::ranges::is_sorted(box.open_rows) || (!box.open_rows.empty() && box.open_rows.back() >= n))
+    fail("the open rows of the carried box are out of order, or outside it");
+}
+
 bool are_equal(const DecimalMatrix& a, const DecimalMatrix& b) {
   for (std::size_t i = 0; i < a.size(); ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
@@ -49,8 +65,19 @@ bool are_equal(const DecimalMatrix& a, const DecimalMatrix& b) {
 }  // namespace
 
 Json precision_json(const Precision& precision) { return precision; }
-Json printing_json(const Printing& printing) { return printing; }
-Json printing_notes_json(const PrintingNotes& notes) { return notes; }
+
+// A carried box is written once, with the notes, and only for a table that has one.
+Json printing_json(const Printing& printing) {
+  Json json = printing;
+  if (printing.carried) json["carried_way"] = printing.carried_way;
+  return json;
+}
+
+Json printing_notes_json(const PrintingNotes& notes) {
+  Json json = notes;
+  if (notes.carried) json["carried"] = *notes.carried;
+  return json;
+}
 
 Precision precision_from_json(const Json& json) {
   const auto precision = json.get<Precision>();
@@ -69,6 +96,10 @@ PrintingNotes printing_notes_from_json(const Json& json) {
   check_places({notes.stated_digits.value_or(0)});
   check_sizes({notes.stated_step, notes.caption_step, notes.caption_zero_limit});
   if (notes.of_whole) check(*notes.of_whole);
+  if (json.contains("carried")) {
+    notes.carried = std::make_shared<const CarriedBox>(json["carried"].get<CarriedBox>());
+    check(*notes.carried);
+  }
   return notes;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/printing/carried.hpp"
 
 namespace constaudit {
 
@@ -102,7 +103,8 @@ Table Table::subtable(const Indices& positions) const {
   for (const std::size_t i : positions) part.quantities.push_back(quantities[i]);
   if (!has_matrix()) return part;
 
-  part.printing.of_whole = widest_printing(*this);
+  if (Printing widest = widest_printing(*this); !widest.carried) part.printing.of_whole = std::move(widest);
+  if (printing.carried) part.printing.carried = printing.carried->part(positions);
   part.matrix = matrix.submatrix(positions);
   if (!texts.empty()) part.texts.assign(part.matrix.pool().size(), "");
   for (std::size_t i = 0; i < positions.size(); ++i) {

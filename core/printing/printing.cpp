@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/printing/carried.hpp"
 #include "core/runtime/caller.hpp"
 
 namespace constaudit {
@@ -99,6 +100,7 @@ std::string step_in_words(const Decimal& step) {
 }
 
 std::string digits_in_words(const Printing& printing, const DecimalMatrix& matrix) {
+  if (printing.carried) return printing.carried->ways.at(printing.carried_way).words;
   if (printing.uniform.exact && !printing.step) return "exact whole numbers";
   std::vector<std::string> targets;
   if (printing.step) targets.push_back(step_in_words(*printing.step));
@@ -113,6 +115,19 @@ std::string digits_in_words(const Printing& printing, const DecimalMatrix& matri
 
 const char* in_words(Binary binary) { return binary == Binary::single_precision ? "single" : "double"; }
 
+Box carried_box(const DecimalMatrix& matrix, const Printing& printing) {
+  Box box{matrix, printing.carried->ways.at(printing.carried_way).radius};
+  if (box.radius.size() != matrix.size()) fail("the rounding box is for a table of another size");
+  return box;
+}
+
+std::vector<Printing> carried_ways(const Printing& widest) {
+  std::vector<Printing> ways;
+  for (Printing way = narrowest_printing(widest); way.carried_way <= widest.carried_way; ++way.carried_way)
+    ways.push_back(way);
+  return ways;
+}
+
 }  // namespace
 
 Box Box::with_range(std::size_t i, std::size_t j, const Decimal& low, const Decimal& high) const {
@@ -120,6 +135,12 @@ Box Box::with_range(std::size_t i, std::size_t j, const Decimal& low, const Deci
   box.centre.set_pair(i, j, box.centre.add_to_pool((low + high) * half_unit(0)));
   box.radius.set_pair(i, j, box.radius.add_to_pool((high - low) * half_unit(0)));
   return box;
+}
+
+Printing Printing::part(const Indices& rows) const {
+  Printing printing = *this;
+  if (carried) printing.carried = carried->part(rows);
+  return printing;
 }
 
 Decimal noise_allowance(Binary arithmetic) {
@@ -133,11 +154,14 @@ bool is_one_within_noise(const Decimal& entry) {
 
 Printing narrowest_printing(const Printing& widest) {
   if (widest.is_stated) return widest;
-  return {widest.uniform,   widest.published_digits, widest.percent,
-          widest.stored_as, widest.padded,           widest.noisy_diagonal};
+  Printing narrowest{widest.uniform,   widest.published_digits, widest.percent,
+                     widest.stored_as, widest.padded,           widest.noisy_diagonal};
+  narrowest.carried = widest.carried;
+  return narrowest;
 }
 
 std::vector<Printing> ways_within(const Printing& widest) {
+  if (widest.carried) return carried_ways(widest);
   const Printing narrowest = narrowest_printing(widest);
   std::vector<Printing> ways = {narrowest};
   if (widest.is_stated || widest.uniform.exact) return ways;
@@ -170,6 +194,7 @@ int own_place(const Decimal& entry, bool correlation, bool without_zeros) {
 }
 
 Box box_of(const DecimalMatrix& matrix, const Printing& printing) {
+  if (printing.carried) return carried_box(matrix, printing);
   const bool is_centred = printing.stored_as == Binary::none && printing.cutting == Cutting::no;
   Box box{is_centred ? matrix : matrix.map([&](const Decimal& x) { return range_of(x, printing).centre; }),
           matrix.map([&](const Decimal& x) { return range_of(x, printing).radius; })};

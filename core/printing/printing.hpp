@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,6 +24,8 @@ struct Box {
   /// The box in which entry (i, j) may be anything from `low` to `high`.
   Box with_range(std::size_t i, std::size_t j, const Decimal& low, const Decimal& high) const;
 };
+
+struct CarriedBox;  // core/printing/carried.hpp
 
 enum class Binary { none, single_precision, double_precision };
 
@@ -54,6 +57,13 @@ struct Printing {
 
   bool is_stated = false;  ///< The user gave `uniform` or `step`, and no other way is tried.
 
+  /// The radii are those of one of this box's ways, and not of the entries' digits.
+  std::shared_ptr<const CarriedBox> carried{};
+  std::size_t carried_way = 0;
+
+  /// The same way of printing, for the submatrix of these rows.
+  Printing part(const Indices& rows) const;
+
   bool operator==(const Printing&) const = default;
 };
 
@@ -70,6 +80,8 @@ struct PrintingNotes {
   Binary mirror_noise = Binary::none;  ///< or differed by this noise.
 
   std::optional<Printing> of_whole{};  ///< For part of a table, the widest way of the whole.
+
+  std::shared_ptr<const CarriedBox> carried{};  ///< For a table from an ENDF file.
 
   /// A fitting program printed it, so its last digits are rounded, however round they look. This bears on
   /// warnings about computed results only, and is not stored.

@@ -8,6 +8,8 @@
 
 #include "core/base/error.hpp"
 #include "core/exact/number.hpp"
+#include "core/printing/carried.hpp"
+#include "core/printing/correlation_step.hpp"
 #include "core/printing/printing.hpp"
 
 namespace constaudit {
@@ -188,37 +190,6 @@ std::optional<Decimal> zero_limit(const DecimalMatrix& matrix, const Precision& 
   return uniform.correlation && limit <= Decimal(1, -uniform.decimals) ? std::nullopt : std::optional(limit);
 }
 
-/// The largest step that divides all of a covariance's correlations, within the rounding of its entries.
-/// Rounded uncertainties need no allowance: scaling a row and its column changes no sign.
-std::optional<Decimal> correlation_step(const Box& box, Extended noise) {
-  const DecimalMatrix& a = box.centre;
-  const auto doubt = [&](std::size_t i) { return box.radius.approximate(i, i) / a.approximate(i, i); };
-  const auto chance_of_fit = [&](Extended unit) {
-    Extended chance = 1;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        if (a.is_zero(i, j) || a(i, i).sign() <= 0 || a(j, j).sign() <= 0) continue;
-        const Extended spread = spread_of(a, i, j);
-        const Extended r = a.approximate(i, j) / spread;
-        const Extended slack =
-            noise + box.radius.approximate(i, j) / spread + 0.6 * fabs(r) * (doubt(i) + doubt(j));
-        if (fabs(remainder(r, unit)) > slack + 1e-15) return Extended{1};
-        chance *= std::min<Extended>(1, 2 * slack / unit);
-      }
-    }
-    return chance;
-  };
-  for (const char* text : {"0.1", "0.05", "0.01", "0.001", "0.0001", "0.00001", "0.000001"}) {
-    // Correlations are seldom rounded to more than 0.01, so that needs stronger evidence.
-    Decimal step = Decimal::from_str(text);
-    const double enough = step > Decimal(1, -2)                ? kUnlikely
-                          : a.size() <= kMostRowsForFaintClues ? kFaint
-                                                               : kSuggestive;
-    if (chance_of_fit(step.approximate()) < enough) return step;
-  }
-  return std::nullopt;
-}
-
 /// Floats that were widened to doubles and then scaled, as to percent, are floats no longer.
 bool is_nearly_float(const Decimal& entry) {
   const Extended value = entry.approximate();
@@ -261,7 +232,44 @@ Printing as_stated(Printing printing, const PrintingNotes& notes) {
   return printing;
 }
 
+Printing as_carried(const std::shared_ptr<const CarriedBox>& box) {
+  Printing printing{box->uniform, box->uniform.digits()};
+  printing.carried = box;
+  printing.carried_way = box->ways.size() - 1;
+  return printing;
+}
+
 }  // namespace
+
+std::optional<Decimal> correlation_step(const Box& box, Extended noise, const Decimal& coarsest) {
+  const DecimalMatrix& a = box.centre;
+  const auto doubt = [&](std::size_t i) { return box.radius.approximate(i, i) / a.approximate(i, i); };
+  const auto chance_of_fit = [&](Extended unit) {
+    Extended chance = 1;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (a.is_zero(i, j) || a(i, i).sign() <= 0 || a(j, j).sign() <= 0) continue;
+        const Extended spread = spread_of(a, i, j);
+        const Extended r = a.approximate(i, j) / spread;
+        const Extended slack =
+            noise + box.radius.approximate(i, j) / spread + 0.6 * fabs(r) * (doubt(i) + doubt(j));
+        if (fabs(remainder(r, unit)) > slack + 1e-15) return Extended{1};
+        chance *= std::min<Extended>(1, 2 * slack / unit);
+      }
+    }
+    return chance;
+  };
+  for (const char* text : {"0.1", "0.05", "0.01", "0.001", "0.0001", "0.00001", "0.000001"}) {
+    // Correlations are seldom rounded to more than 0.01, so that needs stronger evidence.
+    Decimal step = Decimal::from_str(text);
+    if (step > coarsest) continue;
+    const double enough = step > Decimal(1, -2)                ? kUnlikely
+                          : a.size() <= kMostRowsForFaintClues ? kFaint
+                                                               : kSuggestive;
+    if (chance_of_fit(step.approximate()) < enough) return step;
+  }
+  return std::nullopt;
+}
 
 Decimal without_noise(const Decimal& entry, Binary stored_as, bool percent) {
   if (stored_as == Binary::none || entry.is_zero()) return stored_as == Binary::none ? entry : Decimal();
@@ -281,6 +289,7 @@ Decimal without_noise(const Decimal& entry, Binary stored_as, bool percent) {
 
 Printing widest_printing(const DecimalMatrix& matrix, bool correlation, bool percent,
                          const PrintingNotes& notes) {
+  if (notes.carried && !notes.stated_digits && !notes.stated_step) return as_carried(notes.carried);
   if (notes.of_whole) return *notes.of_whole;
   Printing printing;
   Entries entries = rounded_entries(matrix, correlation);

@@ -5,6 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
+#include "core/printing/carried.hpp"
 #include "reports/csv.hpp"
 
 namespace constaudit {
@@ -52,6 +53,10 @@ Json control_sums(const Table& table, const Audit& audit) {
     certificates.add(set.witness).add(set.consequence.coefficients);
   if (audit.remedy) certificates.add(audit.remedy->matrix);
   if (audit.rebuilt) certificates.add(audit.rebuilt->correlations);
+  if (const auto& carried = table.printing.carried) {
+    for (const CarriedBox::Way& way : carried->ways) certificates.add(way.radius);
+    for (const std::size_t row : carried->open_rows) certificates.add(Decimal(Integer(row + 1)));
+  }
   return {{"table", ControlSum().add(table.matrix).str()},
           {"values", values.str()},
           {"certificates", certificates.str()}};
