@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "audit/subsets/census.hpp"
+#include "audit/sums.hpp"
 #include "core/base/text.hpp"
 #include "core/runtime/caller.hpp"
 
@@ -15,7 +16,7 @@ std::string size_of_fault(const Rounding& rounding) {
   if (!rounding.change_at_least) return {};
   const Printing& way = rounding.printing;
   const bool in_last_place = !way.step && !way.zero_limit && !way.correlation_step &&
-                             way.arithmetic == Binary::none && way.cutting == Cutting::no;
+                             way.arithmetic == Binary::none && way.cutting == Cutting::no && !way.carried;
   std::string text =
       fmt::format(" Some entry must change by at least {} {}", rounding.change_at_least->str(),
                   in_last_place ? "units of its last place" : "times the width allowed for it");
@@ -51,6 +52,8 @@ Finding indefiniteness(const Table& table, const Audit& audit) {
                                                  fact, in_words(audit.rounding->printing, table.matrix)));
   }
   if (audit.rounding_is(RoundingAnswer::cannot_explain)) {
+    if (table.printing.carried)
+      return fault_of_sum(table, *audit.rounding, fact, beyond_rounding(table, *audit.rounding));
     const auto& sets = audit.rounding->unexplained_sets;
     return finding::kBeyondRounding(sets.empty() ? std::vector<std::string>{} : table.keys(sets.front()),
                                     fact + beyond_rounding(table, *audit.rounding));

@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "audit/cells.hpp"
+#include "audit/sums.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/printing/carried.hpp"
 #include "core/runtime/caller.hpp"
 
 namespace constaudit {
@@ -58,10 +60,18 @@ bool is_out_of_range(const Table& table, const Printing& printing, std::optional
   }
   if (pow(a.approximate(i, j), 2) <= 0.999 * a.approximate(i, i) * a.approximate(j, j)) return false;
   if (a(i, i).sign() < 0 || a(j, j).sign() < 0 || a.is_zero(i, j)) return false;
+  if (lacks_terms(table, i) || lacks_terms(table, j)) return false;
   if (!box) box = box_of(a, printing);
   const Decimal least = box->centre(i, j).abs() - box->radius(i, j);
   const auto most = [&](std::size_t k) { return box->centre(k, k) + box->radius(k, k); };
   return least.sign() > 0 && least * least > most(i) * most(j);
+}
+
+/// A printed number keeps its sign, but a sum of them can lose it to rounding, or to a term that it lacks.
+bool is_negative_variance(const Table& table, const Printing& printing, std::size_t i) {
+  const Decimal& variance = table.matrix(i, i);
+  if (variance.sign() >= 0 || lacks_terms(table, i)) return false;
+  return !printing.carried || (variance + printing.carried->ways.back().radius(i, i)).sign() < 0;
 }
 
 void check_diagonal(const Table& table, const Printing& printing, std::vector<Finding>& findings) {
@@ -70,7 +80,7 @@ void check_diagonal(const Table& table, const Printing& printing, std::vector<Fi
   for (std::size_t i = 0; i < table.size(); ++i) {
     const Decimal& entry = table.matrix(i, i);
     const bool is_one = entry == Decimal(1) || (printing.noisy_diagonal && is_one_within_noise(entry));
-    if (correlation ? !is_one : entry.sign() < 0) faults.add(i, i);
+    if (correlation ? !is_one : is_negative_variance(table, printing, i)) faults.add(i, i);
   }
   if (faults.count == 0) return;
   const std::size_t i = faults.row;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "audit/structure.hpp"
+#include "audit/sums.hpp"
 
 namespace constaudit {
 namespace {
@@ -25,6 +26,8 @@ void check_printing(const Table& table, const Audit& audit, Recheck& result) {
 
 Recheck recheck(const Table& table, const Audit& audit, int format_version) {
   Recheck result;
+  if (table.printing.carried) check_carried_box(table, result);
+  if (!result.faults.empty()) return result;
   const bool conflicts = std::any_of(audit.findings.begin(), audit.findings.end(), [](const Finding& found) {
     return found.code == finding::kConflictingPair.code;
   });

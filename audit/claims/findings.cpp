@@ -18,8 +18,9 @@ bool is_among(const Finding& found, std::initializer_list<FindingKind> kinds) {
 /// Why a finding cannot be checked from its table alone, if it cannot.
 std::optional<std::string> beyond_reach(const Table& table, const Finding& found) {
   using namespace finding;
-  if (is_among(found, {kConflictingPair, kSymmetrized, kSizeMismatch, kThirdPartyCopy, kRowsNotRead,
-                       kNotAudited, kInverseCovariance}) ||
+  if (is_among(found,
+               {kConflictingPair, kSymmetrized, kSizeMismatch, kThirdPartyCopy, kRowsNotRead, kNotAudited,
+                kInverseCovariance, kTermsLeftOut, kSectionsNotRead, kCovarianceWithoutVariance, kRowSums}) ||
       (!table.has_matrix() && is_among(found, {kNotSquare, kOffDiagonalBlock})))
     return "findings that rest on the source file, which is not in the bundle";
   if (is_among(found,

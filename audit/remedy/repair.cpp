@@ -8,8 +8,10 @@
 #include "audit/remedy/nearest.hpp"
 #include "audit/rounding/rounding.hpp"
 #include "audit/spectrum/spectrum.hpp"
+#include "audit/sums.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/printing/carried.hpp"
 #include "core/runtime/caller.hpp"
 #include "core/runtime/progress.hpp"
 
@@ -75,16 +77,33 @@ class DigitSearch {
                                ? std::max(std::pow(10.0, -2 - printed_precision(table_).digits()), 1e-9)
                                : 1.01 * optimum_.distance;
     Progress progress("choosing the digits");
-    for (int digits = 1; !options_.digits && digits <= kMostDigits; ++digits, progress.advance()) {
+    const auto [fewest, most] = range_of_digits();
+    for (int digits = fewest; !options_.digits && digits <= most; ++digits, progress.advance()) {
       if (auto remedy = try_digits(digits, allowed)) return *remedy;
     }
-    const int digits = options_.digits.value_or(kMostDigits);
+    const int digits = options_.digits.value_or(most);
     if (auto remedy = try_digits(digits, std::numeric_limits<double>::infinity())) return *remedy;
     fail("no matrix was found that is valid at {} and meets the options", counted(digits, "digit"));
   }
 
  private:
   bool is_correlation() const { return table_.kind == TableKind::correlation; }
+  bool is_for_endf() const { return table_.printing.carried != nullptr; }
+
+  std::pair<int, int> range_of_digits() const {
+    if (!is_for_endf()) return {1, kMostDigits};
+    const auto range =
+        is_correlation() ? std::pair(kFewestCompactDigits, kMostCompactDigits) : std::pair(1, kFieldDigits);
+    if (options_.digits && (options_.digits < range.first || options_.digits > range.second))
+      fail("{}: ENDF holds from {} to {} digits here", option("digits"), range.first, range.second);
+    return range;
+  }
+
+  /// An entry that is not to change. A sum of ENDF's terms may have more digits than one field holds.
+  Decimal kept_entry(std::size_t i, std::size_t j) const {
+    const Decimal& entry = distinct_(i, j);
+    return is_for_endf() && !is_correlation() ? rounded_to_field(entry.rational()) : entry;
+  }
 
   RepairSolution solve(double floor, const Vector& start) {
     RepairSolution solution = options_.method == RepairMethod::shrink
@@ -95,18 +114,21 @@ class DigitSearch {
   }
 
   Decimal printed_entry(double r, std::size_t i, std::size_t j, int digits) const {
+    if (is_correlation() && is_for_endf())
+      return compact_correlation(static_cast<long>(r * std::pow(10.0, digits)), digits);
     if (is_correlation()) return Decimal::near(r, digits);
-
-    return Decimal::significant(exact_rational(r / (scale_[i] * scale_[j])), digits);
+    const Rational entry = exact_rational(r / (scale_[i] * scale_[j]));
+    return is_for_endf() ? rounded_to_field(entry, digits) : Decimal::significant(entry, digits);
   }
 
   DecimalMatrix printed(const RepairSolution& solution, int digits) const {
     auto between = DecimalMatrix::symmetric(distinct_.size(), [&](std::size_t i, std::size_t j) {
-      return i == j && !is_correlation() ? distinct_(i, i)
-                                         : printed_entry(solution.between(i, j), i, j, digits);
+      return i == j && (!is_correlation() || is_for_endf())
+                 ? kept_entry(i, i)
+                 : printed_entry(solution.between(i, j), i, j, digits);
     });
     for (const Cell& cell : problem_.fixed) {
-      const Decimal& kept = distinct_(cell.row, cell.column);
+      const Decimal kept = kept_entry(cell.row, cell.column);
       between.set_pair(
           cell.row, cell.column,
           between.add_to_pool(is_correlation() && kept.decimals() < digits ? kept.rounded(digits) : kept));
@@ -130,7 +152,7 @@ class DigitSearch {
       if (shortfall < 0 && remedy.distance <= allowed &&
           smallest_eigenvalue_exceeds(part, exact_rational(options_.floor))) {
         remedy.verdict = part.size() == table_.size() ? Verdict::positive_definite : Verdict::singular;
-        remedy.digits = digits;
+        if (!is_for_endf() || !is_correlation()) remedy.digits = digits;  // the middle of a step has one more
         remedy.unrounded_distance = optimum_.distance;
         remedy.iterations = iterations_;
         remedy.converged = optimum_.converged && solution.converged;
@@ -261,8 +283,15 @@ Remedy repair(const Table& table, const RepairOptions& options) {
     fail("the variance of {} is negative, and only its author can correct that",
          quote(table.quantities[*i].key));
   }
-  if (options.method == RepairMethod::within_rounding) return repair_within_rounding(table, options);
-  if (needs_no_repair(table, options)) return measure_remedy(table, options.method, table.matrix);
+  if (options.method == RepairMethod::within_rounding) {
+    Remedy remedy = repair_within_rounding(table, options);
+    if (!format_can_hold(table, remedy.matrix))
+      fail("the valid matrix that rounds to the table has more digits than ENDF holds; use {}",
+           option("method", "nearest"));
+    return remedy;
+  }
+  if (needs_no_repair(table, options) && format_can_hold(table, table.matrix))
+    return measure_remedy(table, options.method, table.matrix);
   return table.kind == TableKind::covariance && !table.exact_positions().empty()
              ? repair_beside_exact(table, options)
              : DigitSearch(table, options).run();
@@ -270,7 +299,9 @@ Remedy repair(const Table& table, const RepairOptions& options) {
 
 std::optional<Remedy> suggest_remedy(const Table& table, const Audit& audit) {
   if (negative_variance(table)) return std::nullopt;
-  if (!audit.rounding_is(RoundingAnswer::explains)) return repair(table, {});
+  // A library has thousands of matrices, and a large one takes minutes, so those wait to be asked for.
+  if (table.printing.carried && table.size() > kMostRowsForBlame) return std::nullopt;
+  if (table.printing.carried || !audit.rounding_is(RoundingAnswer::explains)) return repair(table, {});
   const Printing& way = audit.rounding->printing;
   return remedy_from_certificate(
       table, with_variances_kept(table, box_of(table.matrix, way), *audit.rounding->valid_matrix), way);

@@ -11,7 +11,8 @@
 /// The nearest valid matrix is singular, so rounding it makes it indefinite again. Here it is
 /// rounded and, while that is not proved positive definite, solved again with a higher eigenvalue
 /// floor. Covariances are repaired through their correlations, and keep their variances; a repair
-/// within rounding moves those too, each within its own rounding, if nothing else will do.
+/// within rounding moves those too, each within its own rounding, if nothing else will do. A table
+/// from an ENDF file is repaired in numbers that ENDF can hold.
 namespace constaudit {
 
 struct RepairOptions {
@@ -35,7 +36,8 @@ Remedy repair(const Table& table, const RepairOptions& options);
 Remedy measure_remedy(const Table& table, RepairMethod method, DecimalMatrix matrix);
 
 /// The gentlest remedy for an audited table: one that agrees with every published digit, if there is
-/// one, and otherwise the nearest. Nothing where a variance is negative.
+/// one, and otherwise the nearest. Nothing where a variance is negative. An ENDF table gets the nearest
+/// unless it is large, as the other needs more digits than the format has.
 std::optional<Remedy> suggest_remedy(const Table& table, const Audit& audit);
 
 }  // namespace constaudit

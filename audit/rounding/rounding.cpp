@@ -8,6 +8,7 @@
 #include "audit/rounding/blame.hpp"
 #include "audit/rounding/box_search.hpp"
 #include "core/base/error.hpp"
+#include "core/printing/carried.hpp"
 
 namespace constaudit {
 namespace {
@@ -157,6 +158,24 @@ class Ladder {
   std::vector<IntegerVector> last_certificate_;  // that of a wide box settles the narrower ones too
 };
 
+/// A fault among the rows that no omitted term touches, if there is one. It is the whole table's too, but
+/// what would mend the part need not mend the whole, so it comes with no suspects.
+std::optional<Rounding> fault_in_closed_rows(const Subject& subject) {
+  const auto& carried = subject.table.printing.carried;
+  const Indices rows = carried && !carried->open_rows.empty() ? carried->closed_rows() : Indices{};
+  if (rows.empty()) return std::nullopt;
+  const Table part = subject.table.subtable(rows);
+  Rounding result = diagnose_rounding(Subject{part});
+  if (result.answer != RoundingAnswer::cannot_explain) return std::nullopt;
+  result.printing = subject.widest;
+  for (IntegerVector& v : result.vectors) v = scatter(v, rows, subject.table.size());
+  for (Indices& set : result.unexplained_sets) set = pick(rows, set);
+  if (result.entries_left_open) *result.entries_left_open += result.suspects.size();
+  result.suspects.clear();
+  result.change_at_most.reset();
+  return result;
+}
+
 }  // namespace
 
 Rounding decide_rounding(const DecimalMatrix& published, const Printing& widest) {
@@ -166,6 +185,8 @@ Rounding decide_rounding(const DecimalMatrix& published, const Printing& widest)
 Rounding diagnose_rounding(const Subject& subject) {
   Ladder ladder(subject.table.matrix, subject.rows.classes, subject.widest);
   Rounding result = ladder.climb(subject.table.printing.caption_step);
+  if (result.valid_matrix) return result;
+  if (auto fault = fault_in_closed_rows(subject)) return std::move(*fault);
   if (result.answer == RoundingAnswer::cannot_explain) ladder.diagnose(result);
   return result;
 }

@@ -56,6 +56,12 @@ constexpr FindingKind kFewDigits{"coefficients_below_threshold", Severity::info}
 constexpr FindingKind kFewValueDigits{"values_below_threshold", Severity::info};
 constexpr FindingKind kCensusSkipped{"census_skipped", Severity::info};
 
+constexpr FindingKind kTermsLeftOut{"terms_left_out", Severity::info};
+constexpr FindingKind kPartialSumIndefinite{"partial_sum_indefinite", Severity::warning};
+constexpr FindingKind kSectionsNotRead{"sections_not_read", Severity::info};
+constexpr FindingKind kCovarianceWithoutVariance{"covariance_without_variance", Severity::warning};
+constexpr FindingKind kRowSums{"rows_do_not_sum_to_zero", Severity::warning};
+
 constexpr FindingKind kAliasDisagrees{"alias_disagrees", Severity::warning};
 constexpr FindingKind kUnitCorrelation{"unit_correlation", Severity::info};
 constexpr FindingKind kExactCorrelated{"exact_constant_correlated", Severity::warning};
