@@ -89,7 +89,8 @@ void identify_tables(std::vector<Table>& tables, const std::string& origin, cons
            record.empty() ? folder_of(origin) : record);
     if (lower(table.id.source) == lower(kCodata)) table.id.source = kCodata;
     const bool whole = table.id.source == kCodata && table.size() >= kLeastWholeMatrix;
-    choose(table.id.name, options.id.name, options.overrides_id,
+    // In an ENDF file, the user's name is that of the material, and the reader has applied it.
+    choose(table.id.name, options.id.name, options.overrides_id && !table.printing.carried,
            whole ? std::string(table.has_matrix() ? kWholeMatrix : kListing)
                  : stem_of(origin) + (table.path_in_file.empty() ? "" : ": " + table.path_in_file));
     if (!table.id.is_inputs() && (table.id.source == kCodata || table.size() >= kKeysThatProveConstants))

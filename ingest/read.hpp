@@ -10,7 +10,7 @@
 namespace constaudit {
 
 /// Raised whenever the same bytes could be read in another way, so that loaded files are read again.
-constexpr int kReaderVersion = 3;
+constexpr int kReaderVersion = 4;
 
 /// Recognises a file by its content and reads every table in it. `origin` is its path or address:
 /// errors name it, and it names tables that do not name themselves.

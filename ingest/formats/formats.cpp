@@ -30,6 +30,7 @@ namespace constaudit {
   X(matlab)                   \
   X(xlsx)                     \
   X(ods)                      \
+  X(endf)                     \
   X(npy)                      \
   X(npz)                      \
   X(delimited)

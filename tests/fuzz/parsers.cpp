@@ -123,14 +123,25 @@ void with_options(std::string_view bytes) {
 }
 
 /// Whatever the audit says of a small table must pass the exact checks, also after it is stored.
+void audit_and_recheck(const Table& table) {
+  if (table.size() > 5) return;
+  const Audit result = audit_table(table, {.remedy = true}, {builtin_glossary()});
+  const auto claims =
+      recheck(table, deserialize_audit(serialize(table, result), table), kBundleVersion).faults;
+  expect(claims.empty(), join(claims, "; "));
+}
+
 void audit(std::string_view bytes) {
-  for (const Table& table : read_tables(bytes, "input", {}).tables) {
-    if (table.size() > 5) continue;
-    const Audit result = audit_table(table, {.remedy = true}, {builtin_glossary()});
-    const auto claims =
-        recheck(table, deserialize_audit(serialize(table, result), table), kBundleVersion).faults;
-    expect(claims.empty(), join(claims, "; "));
-  }
+  for (const Table& table : read_tables(bytes, "input", {}).tables) audit_and_recheck(table);
+}
+
+/// The box of every sum must pass the checks of `verify`.
+void endf(std::string_view bytes) {
+  ReadOptions options;
+  options.format = "endf";
+  const Contents contents = read_tables(bytes, "input", options);
+  for (const Table& table : contents.tables) audit_and_recheck(table);
+  if (!contents.problems.empty()) throw Error(contents.problems.front());
 }
 
 void bundle(std::string_view bytes) {
@@ -157,6 +168,7 @@ const std::map<std::string, Parser, std::less<>>& parsers() {
       {"audit", audit},
       {"bundle", bundle},
       {"catalogue", [](std::string_view bytes) { read_catalogue(text_of(bytes)); }},
+      {"endf", endf},
       {"formula", formula},
       {"hepdata", [](std::string_view bytes) { read_tables(bytes, "ins1/Table1.yaml", {}); }},
       {"fit-log", [](std::string_view bytes) { as_format(bytes, "fit-log"); }},
