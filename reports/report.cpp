@@ -15,6 +15,7 @@
 #include "db/files.hpp"
 #include "reports/bundle/writer.hpp"
 #include "reports/content/notice.hpp"
+#include "reports/content/nuclear_data.hpp"
 #include "reports/content/pdg_fit.hpp"
 #include "reports/content/sections.hpp"
 #include "reports/content/table_details.hpp"
@@ -58,6 +59,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
   document.add(releases_section(material, wording));
   document.add(errors_section(material));
   document.add(incomplete_section(material));
+  document.add(nuclear_data_section(material, wording));
   document.add(other_sources_section(material, wording));
   document.add(redone_fits_section(material));
   document.add(changes_section(material, wording));
@@ -215,7 +217,9 @@ Blocks terminal_overview(Database& database, const Glossary& glossary) {
         entry.table = load_table(database, revision);
     }
   }
-  return overview_for_terminal(material, wording);
+  Blocks blocks = overview_for_terminal(material, wording);
+  append(blocks, lines_of_materials(material, wording));
+  return blocks;
 }
 
 }  // namespace constaudit

@@ -8,6 +8,7 @@
 #include "cli/support/reprint.hpp"
 #include "core/base/text.hpp"
 #include "pipeline/requests.hpp"
+#include "reports/content/nuclear_data.hpp"
 #include "reports/content/table_details.hpp"
 
 namespace constaudit {
@@ -88,7 +89,20 @@ struct CheckCommand {
       print(std::exchange(separator, "\n\n"));
       print(describe(checked.table, checked.audit));
     };
-    const CheckResult result = console().json ? check_files(request) : check_files(request, print_table);
+    // A library of nuclear data has thousands of matrices, so only those with an error are shown in full.
+    const bool shows_all = console().verbose || !request.table.table.empty();
+    MaterialLines materials;
+    const auto take = [&](const CheckedTable& checked) {
+      const bool is_counted = !shows_all && nuclear_name(checked.table.id);
+      if (is_counted) materials.add(checked.table, checked.audit);
+      if (!is_counted || checked.audit.has_finding(Severity::error)) print_table(checked);
+    };
+    const CheckResult result = console().json ? check_files(request) : check_files(request, take);
+    if (Blocks lines = materials.blocks(plain_wording()); !lines.empty()) {
+      lines.emplace_back(Paragraph{"--table shows one matrix in full, and --verbose all of them.", true});
+      print(std::exchange(separator, "\n\n"));
+      print(lines);
+    }
     if (console().json && result.files_read > 0) print_json(json_of(result));
     for (const CheckedTable& listed : result.value_tables) {
       if (!console().json && !listed.audit.findings.empty()) print_table(listed);

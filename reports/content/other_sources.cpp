@@ -1,5 +1,6 @@
 #include <set>
 
+#include "core/model/nuclear.hpp"
 #include "reports/content/results.hpp"
 #include "reports/content/sections.hpp"
 #include "reports/content/table_details.hpp"
@@ -82,7 +83,7 @@ Blocks incomplete_section(const Material& material) {
 Blocks other_sources_section(const Material& material, const Wording& wording) {
   const auto entries = material.where([](const Entry& entry) {
     return entry.is_matrix() && entry.id().source != kCodata && !entry.summary.is_incomplete &&
-           result_of(entry.summary) != TableResult::no_matrix;
+           result_of(entry.summary) != TableResult::no_matrix && !nuclear_name(entry.id());
   });
   if (entries.empty()) return {};
   Blocks blocks = {
