@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 
 #include "audit/recovery/rebuild.hpp"
 #include "audit/recovery/recover.hpp"
@@ -13,6 +14,7 @@
 #include "core/base/text.hpp"
 #include "core/json/json.hpp"
 #include "core/json/recovery_json.hpp"
+#include "core/model/nuclear.hpp"
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
@@ -64,10 +66,23 @@ struct Method {
   }
 };
 
+/// A release's tables are audited and stored a few at a time, so that memory does not grow with a library of
+/// thousands. Only CODATA's need each other.
+std::vector<std::span<const Revision>> parts_of(const Release& release) {
+  constexpr std::size_t kTablesAtATime = 16;
+  const std::span all(release.revisions);
+  const std::size_t most = release.source == kCodata ? all.size() : kTablesAtATime;
+  std::vector<std::span<const Revision>> parts;
+  for (std::size_t first = 0; first < all.size(); first += most)
+    parts.push_back(all.subspan(first, std::min(most, all.size() - first)));
+  return parts;
+}
+
 class ReleaseAudit {
  public:
-  ReleaseAudit(Database& database, const Release& release, const Method& method)
-      : database_(database), release_(release), method_(method) {
+  ReleaseAudit(Database& database, const Release& release, std::span<const Revision> part,
+               const Method& method)
+      : database_(database), release_(release), part_(part), method_(method) {
     // Only CODATA's tables are parts of one adjustment, to be joined and held against each other.
     if (release.source != kCodata) return;
     context_ = identity_of(release.values()) + identity_of(release.find(kWholeMatrix)) +
@@ -82,7 +97,7 @@ class ReleaseAudit {
 
   void run() {
     std::vector<std::pair<const Revision*, std::string>> outdated;
-    for (const Revision& revision : release_.revisions) {
+    for (const Revision& revision : part_) {
       const std::string fingerprint = sha256(method_.identity + context_ + identity_of(&revision));
       const auto earlier = audit_summary(database_, revision);
       if (!revision.parent && (!earlier || earlier->fingerprint != fingerprint))
@@ -102,7 +117,7 @@ class ReleaseAudit {
       recovery_.emplace(std::move(*earlier));
     if (first_count < outdated.size()) audit_outdated(first_count);
     for (const Group& group : method_.groups) {
-      if (release_.source != "local") audit_group(group);
+      if (release_.source != "local" && is_last_part()) audit_group(group);
     }
     values_.reset();
     whole_.reset();
@@ -133,7 +148,7 @@ class ReleaseAudit {
             database_, release_.name, recovery_ ? &*recovery_ : nullptr,
             matrix != nullptr ? std::optional(audit_summary(database_, *matrix)->audit) : std::nullopt);
       }
-      set_release_fingerprint(database_, release_, method_.fingerprint_of(release_));
+      if (is_last_part()) set_release_fingerprint(database_, release_, method_.fingerprint_of(release_));
     });
     return count;
   }
@@ -154,6 +169,7 @@ class ReleaseAudit {
            revision.kind == TableKind::values;
   }
 
+  bool is_last_part() const { return &part_.back() == &release_.revisions.back(); }
   const Table* values() const { return values_ ? &*values_ : nullptr; }
 
   /// The built-in release, or the stored recovery of a matrix that was not audited again.
@@ -216,6 +232,7 @@ class ReleaseAudit {
   void audit_group(const Group& group) {
     const std::vector<std::string> keys = without_exact(group.keys, values());
     for (const Revision* parent : keys.size() < 2 ? std::vector<const Revision*>{} : release_.matrices()) {
+      if (nuclear_name(parent->table)) continue;
       auto table = select_constants(load(*parent), keys, builtin_glossary());
       if (!table || (parent->table.name == kChosenPairs && !check_structure(*table).is_symmetric_matrix))
         continue;
@@ -234,6 +251,7 @@ class ReleaseAudit {
 
   Database& database_;
   const Release& release_;
+  std::span<const Revision> part_;
   const Method& method_;
   std::string context_;
   std::optional<Table> values_;
@@ -279,11 +297,13 @@ std::size_t audit_database(Database& database, bool cramer) {
   std::vector<std::function<Commit()>> tasks;
   for (const Release& release : releases) {
     if (release_fingerprint(database, release) == method.fingerprint_of(release)) continue;
-    tasks.emplace_back([&]() -> Commit {
-      const auto work = std::make_shared<ReleaseAudit>(database, release, method);
-      work->run();
-      return [&, work] { batch.add([&audited, work] { audited += work->commit(); }, work->bytes()); };
-    });
+    for (const std::span<const Revision> part : parts_of(release)) {
+      tasks.emplace_back([&, part]() -> Commit {
+        const auto work = std::make_shared<ReleaseAudit>(database, release, part, method);
+        work->run();
+        return [&, work] { batch.add([&audited, work] { audited += work->commit(); }, work->bytes()); };
+      });
+    }
   }
   for (std::size_t k = 1; k < releases.size(); ++k) {
     const std::vector<Release> earlier = releases_to_compare_with(releases, k);

@@ -2,12 +2,15 @@
 
 #include <nlohmann/json.hpp>
 
+#include <exception>
 #include <map>
+#include <memory>
 
 #include "audit/recovery/recover.hpp"
 #include "audit/release/release_audit.hpp"
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
+#include "core/runtime/parallel.hpp"
 #include "ingest/files.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "pipeline/listings.hpp"
@@ -46,15 +49,10 @@ class FileChecks {
     const std::vector<InputFile> files =
         input_.content ? std::vector<InputFile>{{join(paths_, ", ")}} : list_files(paths_);
     input_.reading.overrides_id = files.size() == 1;
-    for (const InputFile& file : files) {
-      try {
-        check_file(file);
-      } catch (const Error& error) {
-        file.is_skipped_for(error) ? skip(error.what()) : record_failure(error.what());
-      } catch (const std::logic_error& fault) {
-        record_failure(fault.what());
-      }
-    }
+    parallel_in_order(files.size(), [&](std::size_t k) -> std::function<void()> {
+      const auto audited = std::make_shared<AuditedFile>(audit_file(files[k]));
+      return [&, k, audited] { take_file(files[k], *audited); };
+    });
     for (CheckedTable& listed : result_.value_tables) check_listing(listed);
     if (matrices_ == 0 && result_.failures.empty() && result_.gravest == Severity::info)
       record_failure(fmt::format("{}: there is no correlation or covariance matrix to check",
@@ -73,25 +71,60 @@ class FileChecks {
     result_.failures.push_back(message);
   }
 
-  void check_file(const InputFile& file) {
-    input_.reading.title = file.title;
-    Contents contents = input_.read(file.path);
+  /// A failure ends the file, but the tables before it are still reported.
+  struct AuditedFile {
+    std::optional<Contents> contents;
+    std::vector<std::optional<Audit>> audits;
+    std::exception_ptr failure;
+  };
+
+  AuditedFile audit_file(const InputFile& file) const {
+    AuditedFile audited;
+    TableInput input = input_;
+    input.reading.title = file.title;
+    try {
+      audited.contents = input.read(file.path);
+      audited.audits.resize(audited.contents->tables.size());
+      parallel_for(audited.audits.size(), [&](std::size_t k) {
+        const Table& table = audited.contents->tables[k];
+        const auto audit = [&] { return audit_table(table, options_, {builtin_glossary()}); };
+        audited.audits[k] = table.kind == TableKind::values ? Audit{} : within(table.origin, audit);
+      });
+    } catch (...) {
+      audited.failure = std::current_exception();
+    }
+    return audited;
+  }
+
+  void take_file(const InputFile& file, AuditedFile& audited) {
+    try {
+      if (audited.contents) take_contents(*audited.contents, audited.audits);
+      if (audited.failure) std::rethrow_exception(audited.failure);
+    } catch (const Error& error) {
+      if (file.is_skipped_for(error)) return skip(error.what());
+      record_failure(error.what());
+    } catch (const std::logic_error& fault) {
+      record_failure(fault.what());
+    }
+  }
+
+  void take_contents(Contents& contents, std::vector<std::optional<Audit>>& audits) {
     ++result_.files_read;
     for (const std::string& note : contents.notes) log_note(note);
     for (const std::string& reason : contents.skipped) skip(reason);
     for (const std::string& problem : contents.problems) record_failure(problem);
-    for (Table& table : contents.tables) {
+    for (std::size_t k = 0; k < audits.size() && audits[k]; ++k) {
+      Table& table = contents.tables[k];
       if (table.kind == TableKind::values) {
         log_note(fmt::format("{}: read as {}", table.origin, join(table.reading, "; ")));
         result_.value_tables.push_back({std::move(table), {}});
       } else {
-        check_table(std::move(table));
+        take_table(std::move(table), std::move(*audits[k]));
       }
     }
   }
 
-  void check_table(Table table) {
-    Audit audit = within(table.origin, [&] { return audit_table(table, options_, {builtin_glossary()}); });
+  void take_table(Table table, Audit audit) {
     matrices_ += table.has_matrix() ? 1 : 0;
     count_in(audit);
     if (checks_releases_ && table.id.source == kCodata && table.id.name == kWholeMatrix)
