@@ -19,6 +19,24 @@ DyadicMatrix columns_of(const Dense& vectors, const Indices& columns, const Scal
   return {values, kResolution * *std::min_element(row_scale.begin(), row_scale.end())};
 }
 
+std::optional<Inertia> inertia_on(const DyadicMatrix& matrix, const DyadicMatrix& basis,
+                                  std::size_t nullity) {
+  // Each entry is exact but for a relative 2^-52, against which a half is ample margin.
+  const LongDense congruent = (basis.transposed() * (matrix * basis)).approximate();
+  Inertia inertia{0, nullity, 0};
+  for (std::size_t i = 0; i < congruent.rows; ++i) {
+    if (!isnormal(congruent(i, i))) return std::nullopt;
+    Extended others = 0;
+    for (std::size_t j = 0; j < congruent.rows; ++j) {
+      if (j == i) continue;
+      others += fabs(congruent(i, j)) / sqrt(fabs(congruent(i, i))) / sqrt(fabs(congruent(j, j)));
+    }
+    if (!(others < 0.5)) return std::nullopt;
+    ++(congruent(i, i) < 0 ? inertia.negative : inertia.positive);
+  }
+  return inertia;
+}
+
 }  // namespace
 
 Refinement::Refinement(const DecimalMatrix& matrix, const Scale& scale, const Eigenpairs& first)
@@ -92,20 +110,13 @@ Dense Refinement::unit_vectors(const Scale& scale) const {
 
 std::optional<Inertia> Refinement::prove_inertia() const {
   if (resolved_.columns() + nullity_ != integers_.rows()) return std::nullopt;
-  // Each entry is exact but for a relative 2^-52, against which a half is ample margin.
-  const LongDense congruent = (resolved_.transposed() * (integers_ * resolved_)).approximate();
-  Inertia inertia{0, nullity_, 0};
-  for (std::size_t i = 0; i < congruent.rows; ++i) {
-    if (!isnormal(congruent(i, i))) return std::nullopt;
-    Extended others = 0;
-    for (std::size_t j = 0; j < congruent.rows; ++j) {
-      if (j == i) continue;
-      others += fabs(congruent(i, j)) / sqrt(fabs(congruent(i, i))) / sqrt(fabs(congruent(j, j)));
-    }
-    if (!(others < 0.5)) return std::nullopt;
-    ++(congruent(i, i) < 0 ? inertia.negative : inertia.positive);
+  // Any basis will do for the proof. One cut to a machine word nearly always does, and is much quicker.
+  constexpr double kWordResolution = 0x1p-54;
+  const LongDense near = resolved_.approximate();
+  if (const Extended largest = near.largest_magnitude(); largest > 0) {
+    if (auto inertia = inertia_on(integers_, {near, kWordResolution * largest}, nullity_)) return inertia;
   }
-  return inertia;
+  return inertia_on(integers_, resolved_, nullity_);
 }
 
 }  // namespace constaudit
