@@ -266,7 +266,10 @@ void add_term(const List& list, bool is_own, const Records& records, CellBudget&
   }
   const auto [first, second] = reader.steps();
   if (lb == 0) omit(first, "absolute terms (LB=0)", terms);
-  if (lb >= 8) omit(first, fmt::format("short-range terms (LB={})", lb), terms);
+  // Beside a tiny cross section, a short-range variance underflows to zero. So its zeros count too.
+  if (lb >= 8)
+    terms.omitted.push_back(
+        {first.edges.front(), first.edges.back(), fmt::format("short-range terms (LB={})", lb)});
   if (lb == 1) terms.included.push_back(reader.diagonal(first));
   if (lb == 2 || lb == 3) terms.included.push_back(reader.product(first, lb == 2 ? first : second));
   if (lb == 4) terms.included.push_back(reader.product_within_intervals(first, second));
