@@ -51,6 +51,8 @@ dependencies:
   - gsl
   - iminuit
   - lmfit
+  - njoy2016
+  - numpy
   - openpyxl
   - pandas
   - pytest
