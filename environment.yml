@@ -52,7 +52,6 @@ dependencies:
   - iminuit
   - lmfit
   - njoy2016
-  - numpy
   - openpyxl
   - pandas
   - pytest

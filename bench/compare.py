@@ -203,6 +203,17 @@ def scaling(data: Path) -> Iterator[Row]:
     yield under("its memory", ten.mebibytes, round(1.5 * one.mebibytes), "MiB")
 
 
+def nuclear(data: Path) -> Iterator[Row]:
+    """Only conda-forge has the package endf, so CONSTAUDIT_ENDF_PYTHON names a Python that has it."""
+    files, python = sorted(data.glob("endf/*.gz")), os.environ.get("CONSTAUDIT_ENDF_PYTHON", "")
+    if not python:
+        print("nuclear: skipped, as CONSTAUDIT_ENDF_PYTHON is not set", file=sys.stderr)
+        return
+    ours, peer = in_turns(5, lambda: cost_of([PROGRAM, "check", "--checks", "spectrum", *files], status=1),
+                          lambda: cost_of([python, BENCH / "endf_peer.py", data / "endf"]))
+    yield faster("`check --checks spectrum` on nine ENDF files", ours.seconds, "endf and NumPy", peer.seconds, 3)
+
+
 def blame(data: Path) -> Iterator[Row]:
     count, found = 400, 0
     for slip in slips((data / "codata/nist/corrcoef2014.txt").read_text(), count):
@@ -217,7 +228,7 @@ def blame(data: Path) -> Iterator[Row]:
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
     for job in (main_job, built_in, python, recovery, adjustment, fits, archive, spectrum, small, census, repair,
-                large, sparse, scaling, blame)}
+                large, sparse, scaling, nuclear, blame)}
 
 
 def share_blas_kernels() -> None:
