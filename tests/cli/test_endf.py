@@ -113,7 +113,8 @@ def test_a_term_made_from_rounded_correlations_is_not_charged_in_a_sum():
 def test_an_error_has_a_certificate_that_verify_accepts_and_a_box_that_it_guards():
     folder = bundled(write(alone(triangle(EDGES, WRONG), steps(1, [1e-5, 1, 2e7], [1e-4, 1e-4]))), "MF33 MT16")
     result = json.loads((folder / "result.json").read_text())
-    assert errors(result) == {"beyond_rounding"} and "'MT16 1e6..2e7 eV'" in finding(result, "beyond_rounding")["message"]
+    assert errors(result) == {"beyond_rounding"}
+    assert "'MT16 1e6..2e7 eV'" in finding(result, "beyond_rounding")["message"]
     _, matrix = read_square(folder / "table.csv")
     radius = from_triangle(result["rounding_detail"]["box"]["radius"])
     vectors = [[int(x) for x in v] for v in result["rounding_detail"]["vectors"]]
@@ -172,7 +173,8 @@ def test_valid_reactions_can_be_invalid_together():
     assert tables_of(write(pair(0.012)))["MF33 all reactions"]["min_eigenvalue"] == pytest.approx(0.4)
     tables = tables_of(write(pair(0.03)))
     assert [table["verdict"] for table in tables.values()] == ["positive_definite"] * 2 + ["indefinite"]
-    assert finding(tables["MF33 all reactions"], "beyond_rounding")["quantities"] == ["MT2 1e6..2e7 eV", "MT102 1000..2e7 eV"]
+    fault = finding(tables["MF33 all reactions"], "beyond_rounding")
+    assert fault["quantities"] == ["MT2 1e6..2e7 eV", "MT102 1000..2e7 eV"]
     bundled("fe56.endf", "MF33 all reactions")
 
 
@@ -190,7 +192,8 @@ def test_a_covariance_without_a_variance_is_named():
 def test_the_rows_of_a_spectrum_must_sum_to_zero():
     centring = np.eye(8) - 1 / 8
     raw = singular(np.random.default_rng(35), 8, 0.1)
-    ranges = [triangle(range(1, 10), matrix, lb=7, c1=k, c2=k + 1) for k, matrix in enumerate([centring @ raw @ centring, raw])]
+    ranges = [triangle(range(1, 10), matrix, lb=7, c1=k, c2=k + 1)
+              for k, matrix in enumerate([centring @ raw @ centring, raw])]
     tables = tables_of(write({(35, 18): spectra(*ranges)}))
     assert ["rows_do_not_sum_to_zero" in codes(tables[f"MF35 MT18 range {k}"]) for k in (1, 2)] == [False, True]
     assert not any(map(errors, tables.values()))

@@ -33,7 +33,8 @@ def test_a_tape_is_known_by_its_content_in_every_form():
 
 def test_a_tape_may_have_several_materials_and_tapes_may_be_joined():
     nickel = material(VALID, mat=2825, nuclide=" 28-Ni- 58 ")
-    Path("tapes").write_text(tape(material(VALID), material({}, mat=125, nuclide="  1-H -  1 "), nickel) + tape(material(VALID)))
+    hydrogen = material({}, mat=125, nuclide="  1-H -  1 ")
+    Path("tapes").write_text(tape(material(VALID), hydrogen, nickel) + tape(material(VALID)))
     assert names("tapes") == ["Fe-56 MF33 MT2", "Ni-58 MF33 MT2", "Fe-56 (2) MF33 MT2"]
     assert names(write(VALID), "--name", "mine") == ["mine MF33 MT2"]
 
