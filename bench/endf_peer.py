@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import endf  # type: ignore[import-not-found, unused-ignore]
+import endf  # type: ignore[import]
 import numpy as np
 import numpy.typing as npt
 
