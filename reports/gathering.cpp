@@ -98,6 +98,8 @@ Entry gather_table(Database& database, const SelectedTable& selected, const Repo
   if (is_first_fit)
     entry.redone_fit = redone_fit_in_report(
         entry, [&] { return helpers.redo_pdg_fit(file_bytes(database, entry.revision.file), member); });
+  // A carried box is as large as its table, and is let go with it.
+  if (entry.audit.printing && entry.table.size() == 0) entry.audit.printing->carried.reset();
   return entry;
 }
 
