@@ -8,9 +8,9 @@
 #include <chrono>
 #include <exception>
 
-#include "audit/exact/wide.hpp"
 #include "audit/subsets/census.hpp"
 #include "audit/subsets/minors.hpp"
+#include "core/exact/wide.hpp"
 #include "ingest/files.hpp"
 #include "ingest/read.hpp"
 

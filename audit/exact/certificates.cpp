@@ -6,8 +6,8 @@
 
 #include "audit/exact/elimination.hpp"
 #include "audit/exact/row_classes.hpp"
-#include "audit/exact/wide.hpp"
 #include "audit/numeric/dense.hpp"
+#include "core/exact/wide.hpp"
 
 namespace constaudit {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "audit/exact/wide.hpp"
+#include "core/exact/wide.hpp"
 
 namespace constaudit {
 

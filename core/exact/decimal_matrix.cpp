@@ -8,6 +8,7 @@
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "core/exact/wide.hpp"
 
 namespace constaudit {
 namespace {
@@ -15,6 +16,19 @@ namespace {
 std::size_t checked_cells(std::size_t n) {
   limits::check_quantities(n);
   return n * n;
+}
+
+/// Empty unless all are so short that a row's sum of products of two such numbers fits in 128 bits.
+std::vector<std::int64_t> as_machine_integers(const IntegerVector& integers) {
+  constexpr std::size_t kMostBits = 56;
+  static_assert(limits::kQuantities < (std::size_t{1} << (127 - 2 * kMostBits)));
+  std::vector<std::int64_t> result;
+  result.reserve(integers.size());
+  for (const Integer& integer : integers) {
+    if (mpz_sizeinbase(integer.get_mpz_t(), 2) > kMostBits) return {};
+    result.push_back(integer.get_si());
+  }
+  return result;
 }
 
 }  // namespace
@@ -101,13 +115,21 @@ IntegerVector DecimalMatrix::integer_pool(int exponent) const {
 Decimal DecimalMatrix::quadratic_form(const IntegerVector& v) const {
   const int exponent = finest_exponent();
   const IntegerVector entries = integer_pool(exponent);
+  const std::vector<std::int64_t> short_entries = as_machine_integers(entries);
+  const std::vector<std::int64_t> short_v = as_machine_integers(v);
   Integer sum;
   Integer row;
   for (std::size_t i = 0; i < n_; ++i) {
     if (sgn(v[i]) == 0) continue;
-    row = 0;
-    for (std::size_t j = 0; j < i; ++j)
-      mpz_addmul(row.get_mpz_t(), entries[id(i, j)].get_mpz_t(), v[j].get_mpz_t());
+    if (!short_entries.empty() && !short_v.empty()) {
+      Wide wide = 0;
+      for (std::size_t j = 0; j < i; ++j) wide += Wide{short_entries[id(i, j)]} * short_v[j];
+      row = to_integer(wide);
+    } else {
+      row = 0;
+      for (std::size_t j = 0; j < i; ++j)
+        mpz_addmul(row.get_mpz_t(), entries[id(i, j)].get_mpz_t(), v[j].get_mpz_t());
+    }
     sum += v[i] * (2 * row + entries[id(i, i)] * v[i]);
   }
   return Decimal(sum, exponent);
