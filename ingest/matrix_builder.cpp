@@ -80,14 +80,6 @@ bool is_correlation_diagonal(const DiagonalCounts& counts, const Hints& hints) {
 
 }  // namespace
 
-std::uint32_t TextPool::intern(std::string_view text, std::uint32_t guess) {
-  if (guess < texts_.size() && texts_[guess] == text) return guess;
-  if (const auto found = ids_.find(text); found != ids_.end()) return found->second;
-  const auto id = static_cast<std::uint32_t>(texts_.size());
-  ids_.emplace(texts_.emplace_back(text), id);
-  return id;
-}
-
 bool has_word(std::string_view text, std::string_view wanted) {
   std::string spaced = lower(text);
   std::replace_if(
@@ -135,18 +127,20 @@ void MatrixBuilder::set(std::size_t i, std::size_t j, DecimalMatrix::Id id, std:
 }
 
 double MatrixBuilder::asymmetry(Extended tolerance) const {
-  double pairs = 0;
-  double apart = 0;
+  const DecimalMatrix& matrix = table_.matrix;
+  std::size_t pairs = 0;
+  std::size_t apart = 0;
   for (std::size_t i = 0; i < table_.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const Extended a = table_.matrix.approximate(i, j);
-      const Extended b = table_.matrix.approximate(j, i);
-      if (!is_given(i, j) || !is_given(j, i) || (a == 0 && b == 0)) continue;
+      if (!is_given(i, j) || !is_given(j, i) || (matrix.is_zero(i, j) && matrix.is_zero(j, i))) continue;
       ++pairs;
+      if (matrix.id(i, j) == matrix.id(j, i)) continue;
+      const Extended a = matrix.approximate(i, j);
+      const Extended b = matrix.approximate(j, i);
       apart += fabs(a - b) > tolerance * fabs(a + b) / 2 ? 1 : 0;
     }
   }
-  return pairs == 0 ? 0 : apart / pairs;
+  return pairs == 0 ? 0 : static_cast<double>(apart) / static_cast<double>(pairs);
 }
 
 bool MatrixBuilder::has_unit_diagonal() const {
@@ -226,7 +220,7 @@ void MatrixBuilder::require_plausible(const Hints& hints) const {
   const std::initializer_list<std::pair<bool, const char*>> objections = {
       {hints.is_incidental && (asymmetry(1e-6) > 0 || seen.impossible > 0 || seen.variances < n || is_whole),
        "it stands among other things, and nothing calls it one"},
-      {asymmetry(0.25) > 0.5 && (!is_unit || seen.impossible > 0 || (is_whole && seen.largest < 3)),
+      {(!is_unit || seen.impossible > 0 || (is_whole && seen.largest < 3)) && asymmetry(0.25) > 0.5,
        "most of its cells differ from their mirror images"},
       {!is_unit && 4 * seen.given < n * (n - 1), "most pairs of its labels have no number"},
       {!has_diagonal && seen.largest > 1 && (seen.pairs < 3 || seen.largest > 100) && !hints.percent,

@@ -8,26 +8,9 @@
 #include <vector>
 
 #include "ingest/options.hpp"
+#include "ingest/text_pool.hpp"
 
 namespace constaudit {
-
-/// Gives each distinct text a small number, in the order of first sight.
-class TextPool {
- public:
-  TextPool() = default;
-  TextPool(TextPool&&) = default;
-  TextPool& operator=(TextPool&&) = default;
-  ~TextPool() = default;
-
-  /// If the text is that of `guess`, it is not hashed.
-  std::uint32_t intern(std::string_view text, std::uint32_t guess = 0);
-  const std::string& operator[](std::size_t id) const { return texts_[id]; }
-  std::size_t size() const { return texts_.size(); }
-
- private:
-  std::deque<std::string> texts_;  // never moves them, so the views below stay good
-  std::unordered_map<std::string_view, std::uint32_t> ids_;
-};
 
 /// What a table's title and headings suggest. The numbers themselves count for more.
 struct Hints {

@@ -88,6 +88,8 @@ class Splitter {
 
   std::string_view take_plain() {
     std::size_t end = 0;
+    // Most characters can end no cell, and this first loop passes them with the fewest tests.
+    while (end < rest_.size() && rest_[end] > ' ' && rest_[end] != delimiter_) ++end;
     while (end < rest_.size() && rest_[end] != '\n' && !is_delimiter(end)) ++end;
     const std::string_view cell = rest_.substr(0, end);
     rest_.remove_prefix(end);

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kSpareColumns = 16;  // for labels, values, units and notes
 
 std::string_view without_padding(std::string_view text) {
+  const auto is_visible_ascii = [](char c) { return c > ' ' && c <= '~'; };
+  if (!text.empty() && is_visible_ascii(text.front()) && is_visible_ascii(text.back())) return text;
   text = trim(text);
   while (!text.empty() && static_cast<unsigned char>(text.front()) >= 0x80 &&
          (consume(text, "\u00A0") || consume(text, "\u200B"))) {
@@ -195,7 +197,9 @@ void Grid::settle_decimal_mark(const std::vector<bool>& counts) {
     };
     const bool with_point = reads_with(false);
     const bool with_comma = has_comma && reads_with(true);
-    if (with_point || with_comma) (with_point && with_comma ? either : with_comma ? comma : point) = cell;
+    if (with_point && with_comma) either = cell;
+    if (with_point && !with_comma) point = cell;
+    if (!with_point && with_comma) comma = cell;
   }
   if (comma && point) {
     fail("line {} has {} with a decimal comma, but line {} has {} with a point; say which is meant with {}",

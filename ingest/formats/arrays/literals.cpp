@@ -133,7 +133,8 @@ Contents read_literals(const Input& input) {
 Format literals_format() {
   return {"array", "an array in brackets", Medium::text,
           [](const Input& input) {
-            const bool has_brackets = input.text.find_first_of("[({") != std::string_view::npos;
+            const bool has_brackets =
+                contains(input.text, "[") || contains(input.text, "(") || contains(input.text, "{");
             return Fit::when(has_brackets && !is_hepdata_yaml(input.text) &&
                                  !find_array_literals(without_comments(input.text)).empty(),
                              Fit::likely, "it has rows of numbers in brackets");

@@ -66,7 +66,7 @@ Quantity ShapeReader::named(const std::string& key, std::size_t line) {
 
 void ShapeReader::place(MatrixBuilder& builder, std::size_t i, std::size_t j, Grid::Cell cell,
                         std::size_t row) {
-  ids_.resize(grid_.distinct_cells(), DecimalMatrix::kUnset);
+  if (ids_.empty()) ids_.resize(grid_.distinct_cells(), DecimalMatrix::kUnset);
   if (ids_[cell] == DecimalMatrix::kUnset) ids_[cell] = builder.add_number(grid_.text(cell), value(cell));
   builder.set(i, j, ids_[cell], frame_.line(row));
 }

@@ -103,7 +103,7 @@ Table ShapeReader::square() {
         place(builder, r, columns[c], cell, r);
     }
   }
-  const bool is_lopsided = builder.asymmetry() > 0.5 && !builder.has_unit_diagonal();
+  const bool is_lopsided = !builder.has_unit_diagonal() && builder.asymmetry() > 0.5;
   if (is_lopsided && has_two_sets_of_labels() && !options_.kind) return block();
   std::string shape = "a square";
   for (std::size_t r = 0; r < heads_.size() && r < n && frame_.label && !by_label; ++r) {
