@@ -23,10 +23,15 @@ bool are_opposite(const Decimal& a, const Decimal& b) {
 
 /// Equal for rows that are equal up to sign, and seldom for others.
 double fingerprint(const DecimalMatrix& matrix, const std::vector<double>& magnitudes, std::size_t row) {
-  double sum = 0;
-  for (std::size_t k = 0; k < matrix.size(); ++k)
-    sum += magnitudes[matrix.id(row, k)] * static_cast<int>(1 + k);
-  return sum;
+  const auto term = [&](std::size_t k) { return magnitudes[matrix.id(row, k)] * static_cast<int>(1 + k); };
+  // Two sums, so that no addition waits for the one before.
+  double even = 0;
+  double odd = 0;
+  for (std::size_t k = 0; k + 1 < matrix.size(); k += 2) {
+    even += term(k);
+    odd += term(k + 1);
+  }
+  return even + odd + (matrix.size() % 2 == 1 ? term(matrix.size() - 1) : 0);
 }
 
 /// The s for which row i is s times row j, or 0.

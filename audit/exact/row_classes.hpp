@@ -38,6 +38,12 @@ struct Reduction {
       : classes(merge_equal_rows(matrix)),
         distinct(matrix.submatrix(classes.representatives)),
         blocks(diagonal_blocks(distinct)) {}
+
+  /// Calls `use` with the matrix of one of the blocks. The only block is not copied.
+  template <typename Use>
+  auto with_block(const Indices& block, const Use& use) const {
+    return blocks.size() == 1 ? use(distinct) : use(distinct.submatrix(block));
+  }
 };
 
 /// from[positions[0]], from[positions[1]], ...

@@ -26,6 +26,15 @@ Scale unit_scale(const DecimalMatrix& matrix) {
 Dense scaled(const DecimalMatrix& matrix, const Scale& scale) {
   const auto n = static_cast<Eigen::Index>(matrix.size());
   Dense result(n, n);
+  if (std::all_of(scale.begin(), scale.end(), [](Extended factor) { return factor == 1; })) {
+    // As for any table of correlations: then each number of the pool is rounded only once.
+    std::vector<double> numbers;
+    for (const Extended number : matrix.approximations()) numbers.push_back(static_cast<double>(number));
+    for (Eigen::Index j = 0; j < n; ++j) {
+      for (Eigen::Index i = 0; i < n; ++i) result(i, j) = numbers[matrix.id(j, i)];
+    }
+    return result;
+  }
   for (Eigen::Index j = 0; j < n; ++j) {
     for (Eigen::Index i = 0; i < n; ++i) {
       result(i, j) = static_cast<double>(matrix.approximate(j, i) * (scale[i] * scale[j]));
@@ -66,15 +75,5 @@ Dense cholesky_factor(const Dense& a, double shift) {
 }
 
 bool cholesky_succeeds(const Dense& a, double shift) { return cholesky_factor(a, shift).size() > 0; }
-
-bool proves_positive_definite(const Dense& a, double error) {
-  if (a.rows() == 0) return true;
-  require_rounding_to_nearest();
-  // Twice the theorem's constant: that covers forming the trace and the shift, and a division
-  // done as a multiplication by the reciprocal. The last term covers underflow.
-  const double gamma = 2 * static_cast<double>(a.rows() + 4) * kUnitRoundoff;
-  const double shift = gamma * a.diagonal().cwiseAbs().sum() + error * (1 + gamma) + 1e-290;
-  return std::isfinite(shift) && cholesky_succeeds(a, shift);
-}
 
 }  // namespace constaudit

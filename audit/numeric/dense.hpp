@@ -30,15 +30,6 @@ std::vector<IntegerVector> to_integers(const Dense& directions, const Scale& sca
 /// Whether a floating-point Cholesky factorisation of A − shift·I runs to its end.
 bool cholesky_succeeds(const Dense& a, double shift);
 
-/// Proves that every symmetric matrix within `error` of A, in the 2-norm, is positive definite.
-/// False proves nothing. Only the lower triangle is read.
-///
-/// If Cholesky's method completes on B, then B + ΔB = LLᵀ with ‖ΔB‖₂ ≤ γₙ₊₁/(1 − γₙ₊₁)·tr B, for
-/// any order of summation (Higham, Accuracy and Stability of Numerical Algorithms, theorem 10.3).
-/// It is run on B = A − cI, with c above that bound and `error`. The factorisation is Eigen's own,
-/// so the proof does not rest on the machine's BLAS.
-bool proves_positive_definite(const Dense& a, double error);
-
 /// The factor L of A − shift·I, or an empty matrix.
 Dense cholesky_factor(const Dense& a, double shift);
 

@@ -63,10 +63,6 @@ Vector solve_in_place(Dense& a, char job) {
   return values;
 }
 
-int count_below(const Vector& values, double share) {
-  return std::max(1, as_int((values.array() < share * values.cwiseAbs().maxCoeff()).count()));
-}
-
 Dense multiply(CBLAS_TRANSPOSE transpose, const DenseView& a, const DenseView& b) {
   const OneBlasThread one_thread;
   Dense result = Dense::Zero(transpose == CblasTrans ? a.cols() : a.rows(), b.cols());
@@ -86,43 +82,44 @@ Eigenpairs eigenpairs(Dense a) {
   return {std::move(values), std::move(a)};
 }
 
-Eigenpairs lowest_eigenpairs(Dense a, double share) {
-  constexpr int kSolvedWholeUpTo = 400;
-  const int n = as_int(a.rows());
-  if (n <= kSolvedWholeUpTo) {
-    Eigenpairs all = eigenpairs(std::move(a));
-    all.vectors.conservativeResize(n, count_below(all.values, share));
-    return all;
-  }
+Tridiagonal::Tridiagonal(Dense a)
+    : reflectors_(std::move(a)),
+      reflector_scales_(reflectors_.rows()),
+      diagonal_(reflectors_.rows()),
+      beside_(Vector::Zero(reflectors_.rows())) {
   const OneBlasThread one_thread;
-  // One reduction to tridiagonal form serves both all the values and the few vectors.
-  Vector diagonal(n);
-  Vector beside = Vector::Zero(n);
-  Vector reflectors(n);
+  const int n = as_int(reflectors_.rows());
   with_workspace([&](Workspace& w) {
-    LAPACK_dsytrd("L", &n, a.data(), &n, diagonal.data(), beside.data(), reflectors.data(), w.reals.data(),
-                  &w.real_count, &w.status);
+    LAPACK_dsytrd("L", &n, reflectors_.data(), &n, diagonal_.data(), beside_.data(), reflector_scales_.data(),
+                  w.reals.data(), &w.real_count, &w.status);
   });
-  Eigenpairs result{diagonal, {}};
-  Vector scratch = beside;
+  values_ = diagonal_;
+  Vector beside = beside_;  // LAPACK overwrites it
   int status = 0;
-  LAPACK_dsterf(&n, result.values.data(), scratch.data(), &status);
+  LAPACK_dsterf(&n, values_.data(), beside.data(), &status);
   require(status);
+}
 
-  const int wanted = count_below(result.values, share);
-  result.vectors.resize(n, wanted);
+Dense Tridiagonal::vectors(Eigen::Index first, Eigen::Index count) const {
+  const int n = as_int(values_.size());
+  const int columns = as_int(count);
+  const int lowest = as_int(first + 1);  // LAPACK counts from one
+  const int highest = as_int(first + count);
+  Dense result(n, count);
+  Vector diagonal = diagonal_;
+  Vector beside = beside_;
+  Vector values(n);
   std::vector<int> support(2 * static_cast<std::size_t>(n));
   int found = 0;
-  const int first = 1;
   const double unused = 0;
   with_workspace([&](Workspace& w) {
-    LAPACK_dstevr("V", "I", &n, diagonal.data(), beside.data(), &unused, &unused, &first, &wanted, &unused,
-                  &found, scratch.data(), result.vectors.data(), &n, support.data(), w.reals.data(),
-                  &w.real_count, w.integers.data(), &w.integer_count, &w.status);
+    LAPACK_dstevr("V", "I", &n, diagonal.data(), beside.data(), &unused, &unused, &lowest, &highest, &unused,
+                  &found, values.data(), result.data(), &n, support.data(), w.reals.data(), &w.real_count,
+                  w.integers.data(), &w.integer_count, &w.status);
   });
   with_workspace([&](Workspace& w) {
-    LAPACK_dormtr("L", "L", "N", &n, &wanted, a.data(), &n, reflectors.data(), result.vectors.data(), &n,
-                  w.reals.data(), &w.real_count, &w.status);
+    LAPACK_dormtr("L", "L", "N", &n, &columns, reflectors_.data(), &n, reflector_scales_.data(),
+                  result.data(), &n, w.reals.data(), &w.real_count, &w.status);
   });
   return result;
 }

@@ -14,8 +14,22 @@ struct Eigenpairs {
 Vector eigenvalues(Dense a);
 Eigenpairs eigenpairs(Dense a);
 
-/// With vectors for the eigenvalues below `share` of the spectral radius, and for the first at least.
-Eigenpairs lowest_eigenpairs(Dense a, double share);
+/// One reduction to tridiagonal form, which gives all the eigenvalues, and then any few vectors cheaply.
+class Tridiagonal {
+ public:
+  explicit Tridiagonal(Dense a);
+
+  const Vector& values() const { return values_; }  ///< Ascending.
+  /// For `count` of the values, starting at `first`.
+  Dense vectors(Eigen::Index first, Eigen::Index count) const;
+
+ private:
+  Dense reflectors_;
+  Vector reflector_scales_;
+  Vector diagonal_;
+  Vector beside_;
+  Vector values_;
+};
 
 /// Replaces the lower triangle by its Cholesky factor. False if the matrix is not positive definite.
 bool factor_in_place(Dense& a);

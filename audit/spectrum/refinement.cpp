@@ -9,7 +9,11 @@
 namespace constaudit {
 namespace {
 
+/// Doubles are cut to integers a little below their own last bit, so that the cut loses nothing.
 constexpr double kResolution = 0x1p-58;
+
+/// A coupling that moves the open eigenvalues by less than this share is below the rounding of doubles.
+constexpr double kNegligibleLeak = 1e-16;
 
 DyadicMatrix columns_of(const Dense& vectors, const Indices& columns, const Scale& row_scale) {
   LongDense values{row_scale.size(), columns.size()};
@@ -32,12 +36,29 @@ std::optional<Inertia> inertia_on(const DyadicMatrix& matrix, const DyadicMatrix
       others += fabs(congruent(i, j)) / sqrt(fabs(congruent(i, i))) / sqrt(fabs(congruent(j, j)));
     }
     if (!(others < 0.5)) return std::nullopt;
-    ++(congruent(i, i) < 0 ? inertia.negative : inertia.positive);
+    if (congruent(i, i) < 0) ++inertia.negative;
+    if (congruent(i, i) > 0) ++inertia.positive;
   }
   return inertia;
 }
 
 }  // namespace
+
+Vector ritz_values(const DecimalMatrix& matrix, const Scale& scale, const Dense& vectors) {
+  const std::size_t n = matrix.size();
+  // The images cancel down to the size of their eigenvalues. From there on, doubles lose nothing that counts.
+  Dense images(vectors.rows(), vectors.cols());
+  std::vector<Extended> unscaled(n);
+  for (Eigen::Index k = 0; k < vectors.cols(); ++k) {
+    for (std::size_t i = 0; i < n; ++i) unscaled[i] = scale[i] * vectors(i, k);
+    for (std::size_t i = 0; i < n; ++i) {
+      Extended sum = 0;
+      for (std::size_t j = 0; j < n; ++j) sum += matrix.approximate(i, j) * unscaled[j];
+      images(i, k) = static_cast<double>(scale[i] * sum);
+    }
+  }
+  return eigenvalues(transposed_product(vectors, images));
+}
 
 Refinement::Refinement(const DecimalMatrix& matrix, const Scale& scale, const Eigenpairs& first)
     : integers_(matrix),
@@ -63,8 +84,12 @@ void Refinement::resolve(const Eigenpairs& pairs, Extended magnitude, const Scal
   Indices small;
   for (Eigen::Index k = 0; k < pairs.values.size(); ++k) {
     const bool is_large = std::fabs(pairs.values[k]) > floor;
-    (is_large ? large : small).push_back(k);
-    if (is_large) values_.push_back(magnitude * pairs.values[k]);
+    if (is_large) {
+      large.push_back(k);
+      values_.push_back(magnitude * pairs.values[k]);
+    } else {
+      small.push_back(k);
+    }
   }
   const DyadicMatrix settled = columns_of(pairs.vectors, large, row_scale);
   const DyadicMatrix rest = columns_of(pairs.vectors, small, row_scale);
@@ -86,7 +111,7 @@ void Refinement::descend() {
     }
   }
   const Extended size = restricted.largest_magnitude();
-  if (leak > 1e-16 * size) {
+  if (leak > kNegligibleLeak * size) {
     open_ = open_ - resolved_ * DyadicMatrix(coupling, kResolution * coupling.largest_magnitude());
     return;
   }

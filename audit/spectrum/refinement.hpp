@@ -12,6 +12,11 @@ namespace constaudit {
 /// An eigenvalue smaller than this share of the largest has fewer than about eight good digits in doubles.
 constexpr double kResolvedShare = 1e-7;
 
+/// The eigenvalues of Vᵀ·S·A·S·V, ascending, with the products formed in extended precision. If V holds the
+/// computed vectors of all the eigenvalues that doubles do not resolve, these are about three digits better.
+/// That is enough for eigenvalues whose signs can be proved in doubles, and costs only n² steps for each.
+Vector ritz_values(const DecimalMatrix& matrix, const Scale& scale, const Dense& vectors);
+
 /// Finds every eigenvalue of S·A·S to a small relative error, however small the eigenvalue.
 ///
 /// Doubles resolve the large eigenvalues. The vectors of the others span nearly the right subspace.

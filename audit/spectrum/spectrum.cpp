@@ -8,6 +8,7 @@
 #include "audit/exact/elimination.hpp"
 #include "audit/exact/row_classes.hpp"
 #include "audit/numeric/lapack.hpp"
+#include "audit/numeric/signed_cholesky.hpp"
 #include "audit/spectrum/refinement.hpp"
 #include "audit/spectrum/twins.hpp"
 #include "core/base/error.hpp"
@@ -17,29 +18,35 @@
 namespace constaudit {
 namespace {
 
+/// Below this, all the eigenvectors and even exact arithmetic take little time, and need no shortcuts.
+constexpr std::size_t kLeastRowsOfALargeBlock = 400;
+
+/// A direction becomes integers of this size, which keep nearly all of a double's digits.
+constexpr double kFullResolution = 1e15;
+
 /// One block of the distinct rows, exactly and in doubles.
 struct Block {
-  DecimalMatrix matrix;
+  const DecimalMatrix& matrix;
   Scale scale;
   Dense dense;
+  double norm = dense.norm();
 
   /// A row that stands for w equal ones is scaled by √w more, which gives the whole matrix's eigenvalues.
-  Block(DecimalMatrix rows, const Indices& weights) : matrix(std::move(rows)), scale(unit_scale(matrix)) {
-    for (std::size_t i = 0; i < weights.size(); ++i) scale[i] *= sqrt(static_cast<Extended>(weights[i]));
-    dense = finite(scaled(matrix, scale));
+  Block(const DecimalMatrix& rows, const Indices& weights) : Block(weighted_scale(rows, weights), rows) {}
+
+  Block(Scale factors, const DecimalMatrix& rows)
+      : matrix(rows), scale(std::move(factors)), dense(scaled(matrix, scale)) {
+    if (!std::isfinite(norm)) fail("a correlation is beyond ±1e150, so no eigenvalue can be computed");
   }
 
-  Block(Scale factors, DecimalMatrix rows)
-      : matrix(std::move(rows)), scale(std::move(factors)), dense(finite(scaled(matrix, scale))) {}
-
-  static Dense finite(Dense entries) {
-    if (!std::isfinite(entries.squaredNorm()))
-      fail("a correlation is beyond ±1e150, so no eigenvalue can be computed");
-    return entries;
+  static Scale weighted_scale(const DecimalMatrix& rows, const Indices& weights) {
+    Scale factors = unit_scale(rows);
+    for (std::size_t i = 0; i < weights.size(); ++i) factors[i] *= sqrt(static_cast<Extended>(weights[i]));
+    return factors;
   }
 
   /// Bounds the 2-norm of the difference between `dense` and the matrix that it stands for.
-  double conversion_error() const { return 4 * kUnitRoundoff * dense.norm(); }
+  double conversion_error() const { return 4 * kUnitRoundoff * norm; }
 };
 
 /// A computed product with inner dimension k is within γₖ|X||Y| of XY, and ‖|X||Y|‖₂ ≤ ‖X‖_F‖Y‖_F.
@@ -51,16 +58,16 @@ bool proves_rest_positive(const Block& block, const Eigenpairs& pairs, Eigen::In
       pairs.vectors.leftCols(k) * (pairs.values.head(k).array().abs() + 1).sqrt().matrix().asDiagonal();
   Dense lifted = block.dense;
   if (k > 0) lifted.noalias() += lift * lift.transpose();
-  return proves_positive_definite(
-      lifted, block.conversion_error() + gamma(k) * (block.dense.norm() + lift.squaredNorm()));
+  const double error = block.conversion_error() + gamma(k) * (block.norm + lift.squaredNorm());
+  return test_definiteness(lifted, error).is_proved;
 }
 
 bool proves_first_negative(const Block& block, const Eigenpairs& pairs, Eigen::Index k) {
   const Dense basis = pairs.vectors.leftCols(k);
   const Dense image = block.dense * basis;
   const Dense negated = -(basis.transpose() * image);
-  const double error = block.conversion_error() + gamma(2 * basis.rows()) * block.dense.norm();
-  return proves_positive_definite(negated, 2 * error * basis.squaredNorm());
+  const double error = block.conversion_error() + gamma(2 * basis.rows()) * block.norm;
+  return test_definiteness(negated, 2 * error * basis.squaredNorm()).is_proved;
 }
 
 /// The count that the two definiteness tests give, if exactly `nullity` eigenvalues are near zero.
@@ -86,6 +93,7 @@ IntegerVector without_common_factor(IntegerVector v) {
 
 /// The coarsest rounding of `direction` that is a witness; empty if none is.
 IntegerVector short_witness(const Block& block, const Vector& direction) {
+  // Doubles rule out most of the roundings, so that few need the exact check.
   Vector point(direction.size());
   for (std::uint64_t resolution = 1; resolution < (std::uint64_t{1} << 54U);
        resolution += 1 + resolution / 4) {
@@ -103,14 +111,59 @@ IntegerVector short_witness(const Block& block, const Vector& direction) {
   return {};
 }
 
+/// Closes the count with one factorisation for each sign, if no eigenvalue is too near zero for that.
+bool prove_by_factoring(const Block& block, const Vector& values, Analysis& result) {
+  // Each shift stops just short of the nearest eigenvalue, which leaves the most room for the errors.
+  constexpr double kShareOfNearest = 0.9995;
+  const Eigen::Index negative = (values.array() < 0).count();
+  const Eigen::Index positive = values.size() - negative;
+  const auto bound_for = [&](double sign, Eigen::Index count, double nearest) -> std::optional<double> {
+    const double error = block.conversion_error();
+    const auto proved = prove_eigenvalues_above(block.dense, sign, kShareOfNearest * sign * nearest, error);
+    if (!proved || proved->count != static_cast<std::size_t>(count)) return std::nullopt;
+    return proved->bound;
+  };
+  if (values.cwiseAbs().minCoeff() <= gamma(values.size()) * block.norm) return false;  // no need to try
+  const std::optional<double> bound = positive > 0 ? bound_for(1, positive, values[negative]) : 0;
+  if (!bound || (negative > 0 && !bound_for(-1, negative, values[negative - 1]))) return false;
+  result.inertia = {static_cast<std::size_t>(negative), 0, static_cast<std::size_t>(positive)};
+  if (negative == 0) result.smallest_exceeds = *bound;
+  return true;
+}
+
+/// Needs only the lowest eigenvector, and those of any eigenvalues that doubles do not resolve.
+std::optional<Analysis> analyse_large_block(const Block& block) {
+  const Tridiagonal reduced(block.dense);
+  Vector values = reduced.values();
+  Analysis result;
+  if (!prove_by_factoring(block, values, result)) return std::nullopt;
+
+  const double floor = kResolvedShare * values.cwiseAbs().maxCoeff();
+  if (const Eigen::Index small = (values.array().abs() <= floor).count(); small > 0) {
+    const Eigen::Index first = (values.array() < -floor).count();
+    values.segment(first, small) = ritz_values(block.matrix, block.scale, reduced.vectors(first, small));
+  }
+  result.eigenvalues.assign(values.begin(), values.end());
+  std::sort(result.eigenvalues.begin(), result.eigenvalues.end());
+
+  const Vector lowest = reduced.vectors(0, 1);
+  result.lowest_direction = to_integers(lowest, block.scale, kFullResolution).front();
+  if (result.inertia.negative == 0) return result;
+  result.witness = short_witness(block, lowest);
+  if (result.witness.empty()) return std::nullopt;
+  return result;
+}
+
 Analysis analyse_block(const Block& block) {
-  Eigenpairs pairs = lowest_eigenpairs(block.dense, kResolvedShare);
+  if (block.matrix.size() >= kLeastRowsOfALargeBlock) {
+    if (auto result = analyse_large_block(block)) return std::move(*result);
+  }
+  const Eigenpairs pairs = eigenpairs(block.dense);
   Analysis result;
   std::optional<Refinement> refined;
   if (pairs.values.cwiseAbs().minCoeff() > kResolvedShare * pairs.values.cwiseAbs().maxCoeff()) {
     result.eigenvalues.assign(pairs.values.begin(), pairs.values.end());
   } else {
-    pairs = eigenpairs(block.dense);
     refined.emplace(block.matrix, block.scale, pairs);
     result.eigenvalues = refined->values();
   }
@@ -118,7 +171,7 @@ Analysis analyse_block(const Block& block) {
   auto inertia = prove_in_doubles(block, pairs, refined ? refined->nullity() : 0);
   if (!inertia && refined) inertia = refined->prove_inertia();
   result.inertia = inertia ? *inertia : inertia_by_elimination(block.matrix);
-  result.lowest_direction = to_integers(pairs.vectors.col(0), block.scale, 1e15).front();
+  result.lowest_direction = to_integers(pairs.vectors.col(0), block.scale, kFullResolution).front();
   if (result.inertia.negative > 0) {
     result.witness = short_witness(block, pairs.vectors.col(0));
     if (result.witness.empty() && refined) {
@@ -148,6 +201,7 @@ Analysis analyse_twins(const DecimalMatrix& matrix, const std::vector<Indices>& 
   for (const Indices& set : sets)
     scale.push_back(unit[set.front()] / sqrt(static_cast<Extended>(set.size())));
   Analysis result = analyse_block(Block(scale, sums_of_blocks(matrix, sets)));
+  result.smallest_exceeds = 0;  // the sums know nothing of the differences within a set
   for (IntegerVector* vector : {&result.witness, &result.lowest_direction}) {
     IntegerVector whole(vector->empty() ? 0 : matrix.size());
     for (std::size_t k = 0; k < vector->size(); ++k) {
@@ -161,9 +215,9 @@ Analysis analyse_twins(const DecimalMatrix& matrix, const std::vector<Indices>& 
     const Decimal excess = matrix(set[0], set[0]) - matrix(set[0], set[1]);
     const Extended eigenvalue = excess.approximate() / matrix.approximate(set[0], set[0]);
     result.eigenvalues.insert(result.eigenvalues.end(), set.size() - 1, eigenvalue);
-    (excess.sign() < 0   ? result.inertia.negative
-     : excess.sign() > 0 ? result.inertia.positive
-                         : result.inertia.zero) += set.size() - 1;
+    if (excess.sign() < 0) result.inertia.negative += set.size() - 1;
+    if (excess.sign() == 0) result.inertia.zero += set.size() - 1;
+    if (excess.sign() > 0) result.inertia.positive += set.size() - 1;
     if (eigenvalue >= lowest) continue;
     lowest = eigenvalue;
     result.lowest_direction = scatter({1, -1}, {set[0], set[1]}, matrix.size());
@@ -173,19 +227,23 @@ Analysis analyse_twins(const DecimalMatrix& matrix, const std::vector<Indices>& 
   return result;
 }
 
-Analysis analyse_rows(DecimalMatrix matrix, const Indices& weights) {
-  constexpr std::size_t kLeastRowsWorthTwins = 400;
-  if (matrix.size() >= kLeastRowsWorthTwins && *std::max_element(weights.begin(), weights.end()) == 1) {
+Analysis analyse_rows(const DecimalMatrix& matrix, const Indices& weights) {
+  if (matrix.size() == 1) return analyse_single(matrix(0, 0), weights[0]);
+  if (matrix.size() >= kLeastRowsOfALargeBlock && *std::max_element(weights.begin(), weights.end()) == 1) {
     if (const auto sets = sets_of_twins(matrix); 2 * sets.size() < matrix.size())
       return analyse_twins(matrix, sets);
   }
-  return analyse_block(Block(std::move(matrix), weights));
+  return analyse_block(Block(matrix, weights));
 }
 
-Verdict verdict_of_block(const Block& block) {
-  if (proves_positive_definite(block.dense, block.conversion_error())) return Verdict::positive_definite;
-  const Dense lowest = lowest_eigenpairs(block.dense, -1).vectors.leftCols(1);
-  if (is_witness(block.matrix, to_integers(lowest, block.scale, 1e15).front())) return Verdict::indefinite;
+Verdict verdict_of_block(const DecimalMatrix& matrix) {
+  if (matrix.size() == 1) return analyse_single(matrix(0, 0), 1).inertia.verdict();
+  const Block block(matrix, {});
+  const auto [is_proved, objection] = test_definiteness(block.dense, block.conversion_error());
+  if (is_proved) return Verdict::positive_definite;
+  if (objection.size() > 0 &&
+      is_witness(matrix, to_integers(objection, block.scale, kFullResolution).front()))
+    return Verdict::indefinite;
   return analyse_block(block).inertia.verdict();
 }
 
@@ -207,9 +265,9 @@ Analysis analyse(const Reduction& reduced) {
   for (const Indices& members : reduced.blocks) {
     const Indices rows = pick(classes.representatives, members);
     const Indices weights = pick(classes.sizes, members);
-    const Analysis part = rows.size() == 1
-                              ? analyse_single(reduced.distinct(members[0], members[0]), weights[0])
-                              : analyse_rows(reduced.distinct.submatrix(members), weights);
+    const Analysis part =
+        reduced.with_block(members, [&](const DecimalMatrix& block) { return analyse_rows(block, weights); });
+    if (members.size() == n) whole.smallest_exceeds = part.smallest_exceeds;
     whole.inertia.negative += part.inertia.negative;
     whole.inertia.positive += part.inertia.positive;
     whole.eigenvalues.insert(whole.eigenvalues.end(), part.eigenvalues.begin(), part.eigenvalues.end());
@@ -228,10 +286,7 @@ Verdict verdict_of(const DecimalMatrix& matrix) {
   const Reduction reduced(matrix);
   Verdict verdict = reduced.classes.merges_any() ? Verdict::singular : Verdict::positive_definite;
   for (const Indices& members : reduced.blocks) {
-    const Indices rows = pick(reduced.classes.representatives, members);
-    verdict =
-        std::max(verdict, rows.size() == 1 ? analyse_single(matrix(rows[0], rows[0]), 1).inertia.verdict()
-                                           : verdict_of_block(Block(matrix.submatrix(rows), {})));
+    verdict = std::max(verdict, reduced.with_block(members, verdict_of_block));
     if (verdict == Verdict::indefinite) break;
   }
   return verdict;

@@ -16,6 +16,10 @@
 ///
 /// Both definiteness tests carry rigorous bounds on all rounding. If they do not close the count,
 /// an exact congruence does (see refinement.hpp), and exact elimination is the last resort.
+///
+/// A large block would spend most of its time on V. So there two factorisations are tried first: that of
+/// A − cI proves how many eigenvalues are positive, and that of −A − cI how many are negative. Where the two
+/// counts add up to n, nothing more is needed. audit/numeric/signed_cholesky.hpp gives all the error bounds.
 namespace constaudit {
 
 struct Analysis {
@@ -24,6 +28,7 @@ struct Analysis {
       eigenvalues;                 ///< At unit diagonal, ascending, to six digits or more. Zeros are exact.
   IntegerVector witness;           ///< Short, and checked exactly. Empty unless indefinite.
   IntegerVector lowest_direction;  ///< Near the eigenvector of the distinct rows' lowest eigenvalue.
+  double smallest_exceeds = 0;     ///< If it is positive, all the eigenvalues are proved to be above it.
 
   Spectrum spectrum() const;
 };

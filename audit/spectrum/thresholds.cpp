@@ -20,6 +20,8 @@ class Smallest {
     Decimal length;
     for (std::size_t i = 0; i < v.size(); ++i) length = length + Decimal(v[i] * v[i]) * matrix(i, i);
     at_most_ = matrix.quadratic_form(v).rational() / length.rational();  // Rayleigh's quotient
+    // One proof just below the estimate settles nearly every later comparison. The analysis may have made it.
+    above_ = exact_rational(analysis.smallest_exceeds);
     exceeds(Decimal::significant(exact_rational(estimate_), 3, Round::down).rational() * Rational(999, 1000));
   }
 
@@ -39,7 +41,11 @@ class Smallest {
     if (threshold >= at_most_) return false;
     if (matrix_ == nullptr || threshold <= above_) return true;
     const bool holds = smallest_eigenvalue_exceeds(*matrix_, threshold);
-    (holds ? above_ : at_most_) = threshold;
+    if (holds) {
+      above_ = threshold;
+    } else {
+      at_most_ = threshold;
+    }
     return holds;
   }
 

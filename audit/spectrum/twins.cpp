@@ -31,7 +31,11 @@ std::vector<Indices> sets_of_twins(const DecimalMatrix& matrix) {
       return hashes[i] - share_of_hash(matrix.id(i, j), j) == hashes[j] - share_of_hash(matrix.id(j, i), i) &&
              are_twins(matrix, i, j);
     });
-    (set == sets.end() ? sets.emplace_back() : *set).push_back(i);
+    if (set == sets.end()) {
+      sets.push_back({i});
+    } else {
+      set->push_back(i);
+    }
   }
   return sets;
 }

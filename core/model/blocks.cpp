@@ -27,7 +27,7 @@ std::vector<Indices> diagonal_blocks(const DecimalMatrix& matrix) {
     if (placed[first] != 0) continue;
     placed[first] = 1;
     Indices block = {first};
-    for (std::size_t next = 0; next < block.size(); ++next) {
+    for (std::size_t next = 0; next < block.size() && block.size() < matrix.size() - first; ++next) {
       for (std::size_t j = first + 1; j < matrix.size(); ++j) {
         if (placed[j] != 0 || matrix.is_zero(block[next], j)) continue;
         placed[j] = 1;
