@@ -4,7 +4,7 @@ include(Catch)
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 # host_test.cpp plays a program that uses the library, and some of its dependencies for itself.
-target_link_libraries(unit_tests PRIVATE fuzz_parsers constaudit_pipeline constaudit_library PkgConfig::OPENBLAS
+target_link_libraries(unit_tests PRIVATE fuzz_parsers constaudit_pipeline constaudit_library PkgConfig::OPENBLAS Eigen3::Eigen
   $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
 add_library(fake_openblas MODULE fake_openblas.cpp)
 add_dependencies(unit_tests fake_openblas)

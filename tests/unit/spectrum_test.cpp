@@ -1,8 +1,11 @@
 #include "audit/spectrum/spectrum.hpp"
 
+#include <numbers>
+
 #include "audit/exact/certificates.hpp"
 #include "audit/exact/elimination.hpp"
 #include "audit/mirrors.hpp"
+#include "audit/numeric/signed_cholesky.hpp"
 #include "audit/spectrum/thresholds.hpp"
 #include "audit/structure.hpp"
 #include "tests/unit/support.hpp"
@@ -72,6 +75,81 @@ TEST_CASE("every eigenvalue is right to six digits, however small") {
 TEST_CASE("a large matrix of known rank gets its inertia") {
   Random random(5);
   CHECK(analyse(random_gram(random, 420, 417, 3, 9)).inertia == Inertia{3, 3, 414});
+}
+
+TEST_CASE("a signed factorisation proves the signs that a matrix was built with, and never more") {
+  Random random(28);
+  int closed = 0;
+  for (int trial = 0; trial < 120; ++trial) {
+    // The sizes pass the edges of the tiles and of the panels. Every third matrix is singular.
+    const auto n = static_cast<std::size_t>(2 + trial);
+    const std::size_t rank = trial % 3 == 0 ? n - 1 : n;
+    const auto negative = static_cast<std::size_t>(draw(random, 0, static_cast<int>(rank)));
+    const Dense a = scaled(random_gram(random, n, rank, negative, 99), Scale(n, 1));  // whole, and so exact
+    INFO("n = " << n << ", rank " << rank << ", " << negative << " negative");
+    bool is_closed = false;
+    for (const double shift : {1e-13, 1e-10, 1e-7, 1e-4, 1e-2}) {
+      const auto above = prove_eigenvalues_above(a, 1, shift, 0).value_or(EigenvaluesAbove{});
+      const auto below = prove_eigenvalues_above(a, -1, shift, 0).value_or(EigenvaluesAbove{});
+      CHECK((above.count <= rank - negative && below.count <= negative));
+      is_closed = is_closed || above.count + below.count == rank;
+    }
+    closed += is_closed ? 1 : 0;
+    const auto [is_proved, objection] = test_definiteness(a, 0);
+    CHECK(is_proved == (negative == 0 && rank == n));
+    if (negative > 0) CHECK(objection.dot(a * objection) < 0);
+  }
+  CHECK(closed > 110);
+}
+
+TEST_CASE("a large matrix of full rank gets its inertia, a witness, and a true bound if it is definite") {
+  Random random(29);
+  for (const std::size_t negative : {1U, 200U}) {
+    const DecimalMatrix matrix = random_gram(random, 405, 405, negative, 9);
+    const Analysis analysis = analyse(matrix);
+    CHECK(analysis.inertia == Inertia{negative, 0, 405 - negative});
+    CHECK(is_witness(matrix, analysis.witness));
+    CHECK(analysis.smallest_exceeds == 0);
+  }
+  // Correlations of 0.4 between neighbours have the eigenvalues 1 + 0.8·cos(kπ/(n + 1)).
+  const Analysis chain = analyse(DecimalMatrix::symmetric(401, [](std::size_t i, std::size_t j) {
+    return i == j ? Decimal(1) : Decimal(i == j + 1 ? 4 : 0, -1);
+  }));
+  const double smallest = 1 - 0.8 * std::cos(std::numbers::pi / 402);
+  CHECK((chain.smallest_exceeds < smallest && chain.smallest_exceeds > 0.999 * smallest));
+}
+
+TEST_CASE("a large matrix gets more digits of a small eigenvalue than doubles would give") {
+  // Every row of vvᵀ + D is distinct, and the first two differ by an eigenvector with the eigenvalue ±2e-9.
+  for (const int sign : {1, -1}) {
+    const auto entry = [&](std::size_t i, std::size_t j) {
+      const auto loading = [](std::size_t k) {
+        return Decimal(Integer(500 + std::max<std::size_t>(k, 1)), -3);
+      };
+      if (i == j) return Decimal(1);
+      return i == 1 ? Decimal(1) - Decimal(2 * sign, -9) : loading(i) * loading(j);
+    };
+    const Analysis analysis = analyse(DecimalMatrix::symmetric(400, entry));
+    CHECK(analysis.inertia.negative == (sign < 0 ? 1U : 0U));
+    CHECK(static_cast<double>(analysis.eigenvalues.front()) == within_share(sign * 2e-9, 1e-9));
+  }
+}
+
+TEST_CASE("a quadratic form is the same in machine integers as in long ones") {
+  Random random(30);
+  const DecimalMatrix matrix = random_gram(random, 30, 30, 10, 9).map([](const Decimal& entry) {
+    return entry * Decimal(Integer(1) << 44U);
+  });
+  for (const unsigned bits : {0U, 45U, 46U, 47U, 70U}) {
+    IntegerVector v;
+    for (std::size_t i = 0; i < matrix.size(); ++i)
+      v.emplace_back(Integer(draw(random, -1023, 1023)) << bits);
+    Decimal truth;
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      for (std::size_t j = 0; j < v.size(); ++j) truth = truth + matrix(i, j) * Decimal(v[i] * v[j]);
+    }
+    CHECK(matrix.quadratic_form(v) == truth);
+  }
 }
 
 TEST_CASE("floating point would pass a singular matrix") {
