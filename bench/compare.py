@@ -170,6 +170,18 @@ def large(data: Path) -> Iterator[Row]:
     yield under(f"memory of its `repair`, which takes {repaired.seconds:.0f} s", repaired.mebibytes, 2048, "MiB")
 
 
+def general(data: Path) -> Iterator[Row]:
+    """Matrices with no structure to use. They are made by another process, whose memory would count as ours."""
+    subprocess.run([sys.executable, BENCH / "general_matrices.py"], check=True)
+    for path in sorted(Path().glob("*.csv")):
+        command: Command = [PROGRAM, "check", "--checks", "spectrum", "--jobs", "1", path]
+        status = int(path.stem.startswith("indefinite"))
+        ours, numpy = in_turns(5, lambda: cost_of(command, status, on_one_core=True),
+                               lambda: cost_of([*NUMPY, path], on_one_core=True))
+        yield within(f"`check --checks spectrum` on one core, 2000 rows, {path.stem}", ours.seconds, "NumPy",
+                     numpy.seconds, 1.5)
+
+
 def sparse(data: Path) -> Iterator[Row]:
     """Jobs whose size is linear, at two sizes. The peer takes their matrices as dense ones."""
     for n in (1250, 5000):
@@ -228,7 +240,7 @@ def blame(data: Path) -> Iterator[Row]:
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
     for job in (main_job, built_in, python, recovery, adjustment, fits, archive, spectrum, small, census, repair,
-                large, sparse, scaling, nuclear, blame)}
+                large, general, sparse, scaling, nuclear, blame)}
 
 
 def share_blas_kernels() -> None:

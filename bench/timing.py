@@ -17,13 +17,14 @@ class Cost(NamedTuple):
     mebibytes: float
 
 
-def cost_of(command: Command, status: int = 0) -> Cost:
-    """Runs the command, which must end with this status."""
+def cost_of(command: Command, status: int = 0, on_one_core: bool = False) -> Cost:
+    """Runs the command, which must end with this status. On one core, the time is the processor's, user and system."""
+    environment = os.environ | ({"OPENBLAS_NUM_THREADS": "1"} if on_one_core else {})
     with tempfile.TemporaryFile() as log:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log, env=environment)
         _, ended, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        seconds = usage.ru_utime + usage.ru_stime if on_one_core else time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(ended)
         if process.returncode != status:
             log.seek(0)
