@@ -14,6 +14,7 @@
 #include "core/runtime/progress.hpp"
 #include "db/files.hpp"
 #include "reports/bundle/writer.hpp"
+#include "reports/content/lookup.hpp"
 #include "reports/content/notice.hpp"
 #include "reports/content/nuclear_data.hpp"
 #include "reports/content/pdg_fit.hpp"
@@ -68,7 +69,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
   for (const auto& [name, extras] : material.extras) {
     if (!extras.lookup.empty()) releases.push_back(extras.lookup);
   }
-  if (!releases.empty()) document.lookup = "[" + join(releases, ",\n") + "]";
+  if (!releases.empty()) document.lookup = lookup_of(releases, wording.glossary);
 }
 
 void write_other_formats(const Document& document, OutputFolder& output) {

@@ -1,90 +1,12 @@
-// The look-up. reports/content/lookup.cpp describes RELEASES.
+// The look-up's fields and answers. reports/content/lookup.hpp describes LOOKUP.
 
 const byId = (id) => document.getElementById("lookup-" + id);
-const dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0);
-const inTriangle = (i, j) => (Math.max(i, j) * (Math.max(i, j) + 1)) / 2 + Math.min(i, j);
-const plain = (name) => name.toLowerCase().replace(/[^a-z0-9]/g, "");
+const RELEASES = LOOKUP.releases;
+// Each is kept in the page's address under this name, so that a query can be sent on, and survives Back.
+const FIELDS = ["release", "formula", "constants"];
 
 // Where NIST's file is not loaded, the printed numbers are the recovered ones, rounded as NIST printed them.
 const printedAs = (isOurs) => (isOurs ? "Ours, rounded as published" : "As published");
-
-function constantIn(release, typed) {
-  const found = release.constants.find((constant) => constant.key === typed)
-    ?? release.constants.find((constant) => constant.names.includes(typed.replace(/_/g, "")))
-    ?? release.constants.find((constant) => constant.names.some((name) => name.length > 5 && plain(name) === plain(typed)));
-  if (!found) throw new RangeError(`The ${release.name} release has no constant “${typed}”.`);
-  return found;
-}
-
-// As it is printed; undefined if the release's table lacks one of the two.
-function publishedCorrelation(release, a, b) {
-  if (a.row === undefined || b.row === undefined) return undefined;
-  const text = release.coefficients[inTriangle(a.row, b.row)];
-  return a.inverse === b.inverse || Number(text) === 0 ? text : text.startsWith("-") ? text.slice(1) : "-" + text;
-}
-
-// The relative change of a product of powers for each independent source of uncertainty. The sensitivities are
-// summed first, so that what cancels does so exactly.
-function recoveredShifts(release, powers) {
-  if (!release.factor || powers.some(([constant]) => !constant.sensitivities)) return undefined;
-  const sum = release.factor.map(() => 0);
-  for (const [constant, power] of powers) {
-    for (const [j, sensitivity] of constant.sensitivities) sum[j] += power * Math.sign(constant.value) * sensitivity;
-  }
-  return sum.map((_, k) => dot(sum, release.factor.map((row) => row[k])));
-}
-
-function recoveredCorrelation(release, a, b) {
-  if (a.family === undefined || b.family === undefined) return undefined;
-  const [x, y] = [a, b].map((constant) => recoveredShifts(release, [[constant, Math.sign(constant.value)]]));
-  const decimals = parseInt(release.pinned[inTriangle(a.family, b.family)], 36);
-  return (dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y))).toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
-}
-
-function publishedVariance(release, powers) {
-  const uncertain = powers.filter(([constant, power]) => constant.uncertainty > 0 && power !== 0);
-  let variance = 0;
-  for (const [a, p] of uncertain) {
-    for (const [b, q] of uncertain) {
-      const r = a === b ? 1 : Number(publishedCorrelation(release, a, b));
-      variance += r * p * q * (a.uncertainty / a.value) * (b.uncertainty / b.value);
-    }
-  }
-  return variance;
-}
-
-// "alph^2 * me * c / (2 h)" as pairs of a constant, or a plain number, and its power.
-function parseProduct(release, text) {
-  const tokens = text.replace(/−/g, "-").match(/\d*\.?\d+(?:e[-+]?\d+)?|\w+|\*\*|\S/g) ?? [];
-  const take = (...wanted) => wanted.includes(tokens[0]) && tokens.shift();
-  const refuse = () => {
-    throw new RangeError(`Expected a product such as “e^2 / h”, but found ${tokens.length ? `“${tokens[0]}”` : "its end"}.`);
-  };
-  const number = () => (/^[\d.]/.test(tokens[0] ?? "") ? Number(tokens.shift()) : refuse());
-  const exponent = () => {
-    const bracketed = take("(");
-    const power = (take("-") ? -1 : 1) * number() / (bracketed && take("/") ? number() : 1);
-    return !bracketed || take(")") ? power : refuse();
-  };
-  const base = () => {
-    if (take("(")) return ((inner) => (take(")") ? inner : refuse()))(product());
-    if (take("pi")) return [[{ value: Math.PI, uncertainty: 0, sensitivities: [] }, 1]];
-    if (/^[a-z]/i.test(tokens[0] ?? "")) return [[constantIn(release, tokens.shift()), 1]];
-    return [[{ value: number(), uncertainty: 0, sensitivities: [] }, 1]];
-  };
-  const product = () => {
-    const powers = [];
-    do {
-      const sign = powers.length && take("*", "/") === "/" ? -1 : 1;
-      const factors = base();
-      const power = take("^", "**") ? exponent() : 1;
-      powers.push(...factors.map(([constant, p]) => [constant, sign * power * p]));
-    } while (tokens.length && tokens[0] !== ")");
-    return powers;
-  };
-  const powers = product();
-  return tokens.length ? refuse() : powers;
-}
 
 function element(tag, ...children) {
   const made = document.createElement(tag);
@@ -92,72 +14,157 @@ function element(tag, ...children) {
   return made;
 }
 
-function listing(caption, heads, rows) {
+const paragraph = (className, ...children) => Object.assign(element("p", ...children), { className });
+const warnings = (texts) => texts.filter(Boolean).map((text) => paragraph("lookup-warning", text));
+
+// On a narrow screen each row becomes a block, and each cell shows its column's head.
+function lookupTable(heads, rows) {
   const row = (cells) => element("tr", ...cells.map((text, c) => {
     const cell = element("td", ...(text ? [text.replace(/^-/, "−")] : []));
     if (c > 0) cell.dataset.head = heads[c];
     return cell;
   }));
-  const table = element("table", element("thead", element("tr", ...heads.map((head) => element("th", head)))),
+  return element("table", element("thead", element("tr", ...heads.map((head) => element("th", head)))),
     element("tbody", ...rows.map(row)));
-  return [Object.assign(element("p", caption), { className: "lead" }), Object.assign(element("div", table), { className: "listing stacks" })];
 }
 
-function tablesFor(release, constants) {
-  const pairs = constants.flatMap((a, i) => constants.slice(i + 1).map((b) => [a, b]))
-    .filter((pair) => pair.every((constant) => constant.uncertainty > 0));
-  const history = (constant) => RELEASES.flatMap((other) => other.constants.filter(({ key }) => key === constant.key)
-    .map((then) => [other.name, then.published + (other.ours.values ? " (our rounding)" : ""), then.recovered]));
+function misfitsOf(release, keys) {
+  return keys.filter((key) => release.recovery?.misfits.includes(key)).map((key) =>
+    `Some of what is printed for “${key}” does not fit the rest of the release. The recovered release does not use it.`);
+}
+
+function tablesFor(release, text) {
+  const constants = namesInList(text).map((typed) => {
+    const named = constantNamed(release, typed);
+    if (!release.byKey.has(named.key)) throw new Refusal(`The ${release.name} release does not list the ${named.name}.`);
+    return { ...named, ...release.byKey.get(named.key) };
+  });
+  if (constants.length === 0) return [];
+  const uncertain = constants.filter((constant) => Number(constant.uncertainty) > 0);
+  const pairs = uncertain.flatMap((a, i) => uncertain.slice(i + 1).map((b) =>
+    [`r(${a.key}, ${b.key})`, publishedCorrelation(release, a, b) ?? "not at hand",
+      recoveredCorrelation(release, a, b)]));
+  const title = ({ name, key, unit }) => `${name} (${key})${unit && " in " + typesetUnit(unit)}`;
+  const history = ({ key }) => RELEASES.filter((other) => other.byKey.has(key)).map((other) =>
+    [other.name, other.byKey.get(key).published + (other.ours.values ? " (our rounding)" : ""),
+      other.byKey.get(key).recovered]);
   return [
-    ...listing(`Values in ${release.name}`, ["Constant", printedAs(release.ours.values), "As recovered"],
-      constants.map((constant) => [`${constant.names[0]} (${constant.key})${constant.unit && " in " + constant.unit}`,
-        constant.published, constant.recovered])),
-    ...(pairs.length ? listing("Correlations", ["Pair", printedAs(release.ours.correlations), "As recovered"], pairs.map(([a, b]) =>
-      [`${a.key}, ${b.key}`, publishedCorrelation(release, a, b), recoveredCorrelation(release, a, b)])) : []),
-    ...constants.map((constant) => element("details", element("summary", `History of the ${constant.names[0]}`),
-      listing("", ["Release", "As published", "As recovered"], history(constant))[1])),
+    lookupTable([`Value in ${release.name}`, printedAs(release.ours.values), "As recovered"],
+      constants.map((constant) => [title(constant), constant.published, constant.recovered])),
+    ...warnings([...constants.map(({ warning }) => warning), ...misfitsOf(release, constants.map(({ key }) => key))]),
+    ...(pairs.length ? [lookupTable(["Correlation", printedAs(release.ours.correlations), "As recovered"], pairs)] : []),
+    ...constants.map((constant) => element("details", element("summary", `History of the ${constant.name}`),
+      lookupTable(["Release", "As published", "As recovered"], history(constant)))),
   ];
 }
 
-function answerFor(release, powers) {
-  const size = Math.exp(powers.reduce((sum, [constant, power]) => sum + power * Math.log(Math.abs(constant.value)), 0));
-  const shifts = recoveredShifts(release, powers);
-  const variances = { published: publishedVariance(release, powers), recovered: shifts ? dot(shifts, shifts) : NaN };
-  const inWords = (way) => {
-    const relative = Math.sqrt(variances[way]);
-    byId("answer").dataset[way] = size * relative;
-    if (variances[way] < 0) return `does not exist, as its relative variance is negative (${variances[way].toExponential(1)})`;
-    if (Number.isNaN(relative)) return "is not available, for want of correlations";
-    return relative === 0 ? "is zero" : `is ${(size * relative).toExponential(1)} (relative ${relative.toExponential(1)})`;
-  };
-  const printed = release.ours.values || release.ours.correlations ? "our numbers, rounded as published," : "the published numbers";
-  return [`From ${printed} its uncertainty ${inWords("published")}. From the recovered release it ${inWords("recovered")}.`];
+// A result with its `words`, or else only its `refusal`.
+function attempt(compute, release, formula) {
+  try {
+    const result = compute(release, formula.steps);
+    return { ...result, words: resultInWords(result, formula.unit) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { refusal: error.message };
+  }
 }
 
-function show(target, make) {
+// It also holds the numbers with all their digits, for a program that reads the page.
+function resultElement(way, result, unit) {
+  const made = element("output", result.words);
+  Object.assign(made.dataset, { way, value: result.value, uncertainty: uncertaintyOf(result) ?? 0, unit });
+  return made;
+}
+
+function answerFor(release, text) {
+  if (!text.trim()) return [];
+  const typed = parseFormula(text);
+  const constants = new Map(variablesOf(typed).map((name) => [name, constantNamed(release, name)]));
+  const inKeys = typed.map(([operation, name]) => [operation, operation === "variable" ? constants.get(name).key : name]);
+  const formula = new UnitFollower(new Map([...constants.values()].map(({ key, unit }) => [key, unit]))).follow(inKeys);
+
+  const recovered = release.recovery && attempt(recoveredResult, release, formula);
+  const printed = attempt(publishedResult, release, formula);
+  if (!recovered?.words && !printed.words) throw new Refusal(recovered?.refusal ?? printed.refusal);
+  // Where the recovered release has the constants and still refuses, the printed numbers must not answer instead.
+  if (recovered?.refusal && !recovered.refusal.startsWith(NOT_RECOVERED)) throw new Refusal(recovered.refusal);
+
+  const isOurs = release.ours.values || release.ours.correlations;
+  const source = isOurs ? `From our numbers for ${release.name}, rounded as published`
+    : `From the numbers published for ${release.name}`;
+  const taken = [...constants].map(([name, constant]) => `“${name}” is the ${constant.name}`);
+  const remarks = [
+    ...warnings([...[...constants.values()].map(({ warning }) => warning), ...formula.warnings]),
+    paragraph("lookup-taken", [...(taken.length ? [taken.join("; ") + "."] : []), ...formula.notes].join(" ")),
+  ];
+  if (!recovered?.words) {
+    return [paragraph("lookup-result", resultElement("published", printed, formula.unit)),
+      paragraph("lookup-source", `${source}.`),
+      ...warnings([recovered?.refusal, ...printed.doubts]), ...remarks];
+  }
+  const keys = variablesOf(formula.steps);
+  const comparison = printed.words
+    ? [": ", resultElement("published", printed, formula.unit), ". ",
+      [...faultsOfPrinted(printed, recovered), ...printed.cut].join(" ")]
+    : [" there is no result. ", printed.refusal];
+  return [paragraph("lookup-result", resultElement("recovered", recovered, formula.unit)),
+    paragraph("lookup-source", `From the recovered release of ${release.name}.`),
+    ...warnings([release.recovery.warning, ...recovered.doubts]), ...remarks,
+    paragraph("lookup-printed", source, ...comparison), ...warnings(misfitsOf(release, keys))];
+}
+
+function show(target, make, text) {
+  target.replaceChildren();  // so that no fault can leave an old answer under a new question
   try {
-    target.replaceChildren(...make(RELEASES[byId("release").value]));
+    const release = RELEASES.find(({ name }) => name === byId("release").value);
+    if (!release) throw new Refusal("The address names a release that this page does not hold. Choose one above.");
+    target.append(...make(release, text));
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    for (const way in target.dataset) delete target.dataset[way];
-    target.replaceChildren(element("strong", error.message));
+    if (!(error instanceof Refusal)) throw error;
+    target.append(paragraph("lookup-refusal", error.message));
   }
 }
 
 function update() {
-  const typed = byId("constants").value.split(",").map((name) => name.trim()).filter(Boolean);
-  show(byId("tables"), (release) => tablesFor(release, typed.map((name) => constantIn(release, name))));
-  show(byId("answer"), (release) => answerFor(release, parseProduct(release, byId("product").value)));
+  show(byId("answer"), answerFor, byId("formula").value);
+  show(byId("tables"), tablesFor, byId("constants").value);
 }
 
-for (const release of RELEASES) release.coefficients = release.coefficients.split(" ");
-byId("release").append(...RELEASES.map((release, k) => new Option(release.name, k)));
-byId("release").value = RELEASES.length - 1;
-byId("names").append(...RELEASES.at(-1).constants.map((constant) => new Option(constant.names[0], constant.key)));
-if (!RELEASES.at(-1).factor) {
-  byId("constants").value = RELEASES.at(-1).constants.slice(0, 2).map(({ key }) => key).join(", ");
-  byId("product").value = byId("constants").value.replace(",", " /");
+function defaultQuery() {
+  const latest = RELEASES.at(-1);
+  const keys = latest.recovery ? ["me", "alph", "ryd"] : latest.constants.slice(0, 2).map(({ key }) => key);
+  return { release: latest.name, constants: keys.join(", "),
+    formula: latest.recovery ? "α^2 * mₑ * c / (2 * h)" : keys.map((key) => `[${key}]`).join(" / ") };
 }
-document.getElementById("lookup").addEventListener("input", update);
+
+function readAddress() {
+  const query = new URLSearchParams(location.search);
+  for (const field of FIELDS) byId(field).value = query.get(field) ?? defaultQuery()[field];
+  update();
+}
+
+function writeAddress() {
+  try {
+    history.replaceState(null, "", `?${new URLSearchParams(FIELDS.map((field) => [field, byId(field).value]))}#lookup`);
+  } catch (error) {
+    if (error.name !== "SecurityError") throw error;  // a page in a sandbox has no address of its own
+  }
+}
+
+for (const release of RELEASES) {
+  release.coefficients = release.coefficients.split(" ");
+  release.byKey = new Map(release.constants.map((constant) => [constant.key, constant]));
+  Object.assign(LOOKUP.units, release.units);
+}
+byId("release").append(...RELEASES.map(({ name }) => new Option(name)));
+byId("names").append(...RELEASES.at(-1).constants.map(({ name, key }) => new Option(name, key)));
+for (const field of FIELDS) {
+  byId(field).addEventListener(field === "release" ? "change" : "input", () => {
+    writeAddress();
+    update();
+  });
+}
+// After Back, a browser may put old text in the fields and tell nobody. So the address alone says what they hold.
+for (const event of ["pageshow", "popstate"]) window.addEventListener(event, readAddress);
 document.getElementById("lookup").hidden = false;
-update();
+readAddress();

@@ -20,14 +20,39 @@ std::string for_the_page(const Measurement& measured) {
          (measured.exact() ? " (exact)" : "");
 }
 
-/// Its name first, and then whatever else may be typed for it.
-std::vector<std::string> typed_names(const Quantity& quantity, const Glossary& glossary) {
-  const Constant* constant = glossary.find(quantity.key);
-  if (constant == nullptr) return {quantity.name.empty() ? quantity.key : quantity.name};
-  std::vector<std::string> names = {constant->names.front()};
-  for (const std::string& name : constant->everyday_names) names.push_back(replace_all(name, "_", ""));
-  if (!constant->symbol.empty()) names.push_back(typed_symbol(constant->symbol));
-  return names;
+std::string as_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+/// Its steps in their order: "variable:h variable:e number:2 power divide".
+std::string steps_for_the_page(const Formula& formula) {
+  using Operation = Formula::Operation;
+  static const std::map<Operation, std::string> kNames = {
+      {Operation::number, "number"},     {Operation::variable, "variable"}, {Operation::pi, "pi"},
+      {Operation::negate, "negate"},     {Operation::add, "add"},           {Operation::subtract, "subtract"},
+      {Operation::multiply, "multiply"}, {Operation::divide, "divide"},     {Operation::power, "power"},
+      {Operation::exp, "exp"},           {Operation::log, "log"},           {Operation::sin, "sin"},
+      {Operation::cos, "cos"},           {Operation::atan2, "atan2"},       {Operation::call, "call"}};
+  std::vector<std::string> steps;
+  for (const Formula::Step& step : formula.steps) {
+    const std::string text = step.operation == Operation::number ? step.number.str() : step.name;
+    steps.push_back(kNames.at(step.operation) + (text.empty() ? "" : ":" + text));
+  }
+  return join(steps, " ");
+}
+
+/// Adds the unit and each of its symbols. One that cannot be read is its own dimension, and is only carried.
+void add_unit(const std::string& text, const UnitSystem& system, Json& units) {
+  if (units.contains(text)) return;
+  const Unit unit = system.try_parse(text).value_or(Unit{{{text, 1}}, {{text, 1}}, {}});
+  const auto pairs = [](const auto& powers) {
+    Json list = Json::array();
+    for (const auto& [name, power] : powers) list.push_back(Json::array({name, power}));
+    return list;
+  };
+  units[text] = {
+      {"spelling", pairs(unit.spelling)}, {"dimension", pairs(unit.dimension)}, {"size", pairs(unit.size)}};
+  for (const auto& [symbol, power] : unit.spelling) {
+    if (system.find(symbol)) add_unit(symbol, system, units);
+  }
 }
 
 /// Equal rows are given once. Returns each row's place among those.
@@ -64,12 +89,80 @@ void add_recovered(const Recovery& recovery, const Families& families, const std
   const auto position = recovery.find(key);
   if (!position || !recovery.constants[*position].value) return;
   const RecoveredConstant& constant = recovery.constants[*position];
-  json["sensitivities"] = Json::array();
+  if (constant.sensitivities.empty()) {
+    // An exact constant is worth showing twice only where its printed digits are wrong.
+    const auto is_of_it = [&](const Outlier& outlier) { return outlier.key == key; };
+    if (std::ranges::any_of(recovery.agreement.outliers, is_of_it))
+      json["recovered"] = for_the_page(figures_of(recovery, constant).for_reading);
+    return;
+  }
   for (const auto& [j, sensitivity] : constant.sensitivities)
     json["sensitivities"].push_back(Json::array({j, sensitivity.to_double()}));
-  if (constant.sensitivities.empty()) return;
   json["family"] = families.family_of[*position];
   json["recovered"] = for_the_page(figures_of(recovery, constant).for_reading);
+}
+
+/// For each constant that is not independent: its definition or, failing that, its value.
+Json formulas_of(const Recovery& recovery, const Glossary& glossary) {
+  std::map<std::string, std::string> formulas;
+  for (const Constant& constant : glossary.constants()) {
+    const Definition* definition = glossary.definition(constant.key, recovery.release);
+    if (definition != nullptr && definition->formula)
+      formulas[constant.key] = steps_for_the_page(*definition->formula);
+  }
+  for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
+    const RecoveredConstant& constant = recovery.constants[i];
+    if (i < recovery.independent() || !constant.value) {
+      formulas.erase(constant.key);
+    } else {
+      formulas.try_emplace(constant.key, steps_for_the_page(Formula::number(*constant.value)));
+    }
+  }
+  return formulas;
+}
+
+/// The page only asks whether a doubt changes a variance by a fifth, so thousandths are fine enough. Most of
+/// them are zero, and are left blank.
+Json doubt_for_the_page(const Doubt& doubt) {
+  std::string thousandths;
+  for (const float entry : doubt.covariance) {
+    if (const long count = std::lround(1000 * entry); count != 0) thousandths += std::to_string(count);
+    thousandths += ' ';
+  }
+  std::vector<std::string> values;
+  for (const float value : doubt.values) values.push_back(fmt::format("{}", value));
+  return {{"values", values}, {"thousandths", thousandths}};
+}
+
+char pinned_decimals(double range) {
+  const int decimals = range > 0 ? -static_cast<int>(std::floor(std::log10(range))) : 0;
+  return "0123456789abc"[std::clamp(decimals, 0, kMostPinnedDecimals)];
+}
+
+Json recovery_for_the_page(const Recovery& recovery, const std::vector<double>& correlation_ranges,
+                           const Glossary& glossary) {
+  Json json = {{"independent", Json::array()},
+               {"factor", Json::array()},
+               {"doubts", Json::array()},
+               {"misfits", Json::array()},
+               {"formulas", formulas_of(recovery, glossary)},
+               {"warning", recovery.warning()}};
+  for (std::size_t i = 0; i < recovery.independent(); ++i) {
+    const RecoveredConstant& constant = recovery.constants[i];
+    json["independent"].push_back(
+        {{"key", constant.key}, {"value", constant.value ? constant.value->str() : ""}});
+    for (const Decimal& entry : recovery.factor[i])
+      json["factor"][i].push_back(entry.is_zero() ? "0" : entry.str());
+  }
+  for (const Doubt& doubt : recovery.doubts) json["doubts"].push_back(doubt_for_the_page(doubt));
+  for (const Outlier& outlier : recovery.agreement.outliers) {
+    json["misfits"].push_back(outlier.key);
+    if (outlier.is_of_pair()) json["misfits"].push_back(outlier.other_key);
+  }
+  std::string pinned;
+  for (const double range : correlation_ranges) pinned += pinned_decimals(range);
+  json["pinned"] = pinned;
+  return json;
 }
 
 }  // namespace
@@ -81,31 +174,51 @@ std::string lookup_data(const Table& values, const Table* matrix, const Recovery
                   {"correlations", matrix != nullptr && matrix->is_our_rounding()}};
   const Indices places = matrix != nullptr ? add_coefficients(*matrix, json) : Indices{};
   const Families families(recovery != nullptr ? recovery->constants : std::vector<RecoveredConstant>{});
+  Json units = Json::object();
   std::vector<Quantity> quantities = values.quantities;
   for (const Alias& alias : values.aliases)
     quantities.push_back({alias.key, "", alias.name, alias.unit, values.quantities[alias.position].measured});
   for (const Quantity& quantity : quantities) {
     if (!quantity.measured) continue;
+    const Constant* known = glossary.find(quantity.key);
+    const std::string& listed_name = quantity.name.empty() ? quantity.key : quantity.name;
     Json constant = {{"key", quantity.key},
-                     {"names", typed_names(quantity, glossary)},
-                     {"unit", typeset_unit(quantity.unit).flattened()},
+                     {"name", known != nullptr ? known->names.front() : listed_name},
+                     {"unit", quantity.unit},
                      {"published", for_the_page(*quantity.measured)},
-                     {"value", quantity.measured->value.to_double()},
-                     {"uncertainty", quantity.measured->uncertainty.value_or(Decimal()).to_double()}};
+                     {"value", quantity.measured->value.str()},
+                     {"uncertainty", quantity.measured->uncertainty.value_or(Decimal()).str()}};
+    if (quantity.measured->cut) constant["cut"] = true;
+    add_unit(quantity.unit, glossary.units(), units);
     if (matrix != nullptr) add_row(*matrix, places, quantity.key, glossary, constant);
     if (recovery != nullptr) add_recovered(*recovery, families, quantity.key, constant);
     json["constants"].push_back(std::move(constant));
   }
-  for (std::size_t i = 0; recovery != nullptr && i < recovery->independent(); ++i) {
-    for (const Decimal& entry : recovery->factor[i]) json["factor"][i].push_back(entry.to_double());
+  json["units"] = std::move(units);
+  if (recovery != nullptr) json["recovery"] = recovery_for_the_page(*recovery, correlation_ranges, glossary);
+  return as_text(json);
+}
+
+std::string lookup_of(const std::vector<std::string>& releases, const Glossary& glossary) {
+  // Those among which UnitSystem::simplified chooses, in its order.
+  const Json base_units = {"kg", "m", "s", "A", "K", "mol", "cd"};
+  const Json derived_units = {"J", "N", "W", "Pa", "C", "V", "ohm", "S", "T", "Wb", "F", "H"};
+  Json units = Json::object();
+  for (const Json& symbols : {base_units, derived_units}) {
+    for (const Json& symbol : symbols) add_unit(symbol.get<std::string>(), glossary.units(), units);
   }
-  std::string pinned;
-  for (const double range : correlation_ranges)
-    pinned += "0123456789abc"[range > 0 ? std::clamp(-static_cast<int>(std::floor(std::log10(range))), 0,
-                                                     kMostPinnedDecimals)
-                                        : 0];
-  json["pinned"] = pinned;
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  Json constants = Json::array();
+  for (const Constant& constant : glossary.constants()) {
+    constants.push_back({{"key", constant.key},
+                         {"symbol", constant.symbol},
+                         {"names", constant.names},
+                         {"everyday", constant.everyday_names},
+                         {"unit", constant.unit}});
+    add_unit(constant.unit, glossary.units(), units);
+  }
+  return fmt::format(R"({{"glossary":{},"units":{},"base_units":{},"derived_units":{},"releases":[{}]}})",
+                     as_text(constants), as_text(units), as_text(base_units), as_text(derived_units),
+                     join(releases, ",\n"));
 }
 
 }  // namespace constaudit

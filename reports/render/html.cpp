@@ -34,6 +34,15 @@ std::string_view asset(std::string_view name) {
       ->content;
 }
 
+/// In a block of its own, so that its names meet none of the page's.
+std::string lookup_script(const std::string& data) {
+  // With no "<" in the data, no label can end the script.
+  std::string script = fmt::format("\n{{\nconst LOOKUP = {};\n", replace_all(data, "<", "\\u003c"));
+  for (const char* part : {"-real", "-formula", "-names", "-units", "-results", ""})
+    script += fmt::format("\n{}", asset(fmt::format("lookup{}.js", part)));
+  return script + "}\n";
+}
+
 /// The width in ems below which a table would scroll. Prose needs more than its longest word.
 double least_width(const Listing& listing) {
   constexpr double kProse = 44;
@@ -108,7 +117,8 @@ std::string render_html(const Document& document) {
 <header><h1>{0}</h1><p>{2}</p></header>
 <main>
 )",
-                  inline_html(document.title), asset("report.css"), inline_html(document.byline()));
+                  inline_html(document.title), std::string(asset("report.css")).append(asset("lookup.css")),
+                  inline_html(document.byline()));
   const Overloaded write{
       [](const Heading& heading) {
         return fmt::format(R"(<h{0} id="section-{1}"><span>{1}</span> {2}</h{0}>)"
@@ -135,10 +145,7 @@ std::string render_html(const Document& document) {
       }};
   for (const Block& block : document.blocks) html += std::visit(write, block);
   std::string script(asset("report.js"));
-  // With no "<" in the data, no label can end the script.
-  if (!document.lookup.empty())
-    script += fmt::format("\nconst RELEASES = {};\n\n{}", replace_all(document.lookup, "<", "\\u003c"),
-                          asset("lookup.js"));
+  if (!document.lookup.empty()) script += lookup_script(document.lookup);
   return html + fmt::format("</main>\n<script>\n{}</script>\n</body>\n</html>\n", script);
 }
 
