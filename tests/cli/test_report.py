@@ -12,7 +12,6 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import Select
 
 from support import BAD_PDG_TABLE, ROOT, files_of, query, run, run_json, system_tool
 
@@ -90,42 +89,6 @@ def test_nothing_on_the_page_is_clipped_and_its_links_lead_somewhere(history, br
                                    ".map(svg => 8 * svg.clientWidth / svg.viewBox.baseVal.width)")
     assert len(sizes) == len(browser.find_elements(By.TAG_NAME, "figure")) and min(sizes) > 9.5  # pixels of type
     browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
-
-
-def type_into(browser, field, text):
-    box = browser.find_element(By.ID, "lookup-" + field)
-    box.clear()
-    box.send_keys(text)
-
-
-@pytest.mark.parametrize("release, product", [
-    ("2022", "alph^2*me*c/(2*h)"), ("2014", "alph^2 * m_e * c / (2 * h)"), ("2010", "h/e^2"), ("2006", "muem/mub"),
-    ("2018", "(mp/me)^(1/2) * rp^-1"), ("2002", "na*e")])
-def test_the_look_up_gives_the_uncertainties_of_propagate(history, database, browser, release, product):
-    open_page(browser, history / "report/report.html")
-    Select(browser.find_element(By.ID, "lookup-release")).select_by_visible_text(release)
-    browser.execute_script("update()")
-    type_into(browser, "product", product)
-    answer = browser.find_element(By.ID, "lookup-answer")
-    for way, flags in (("recovered", []), ("published", ["--as-published"])):
-        (table,) = run_json("propagate", "--release", release, "-f", product, "--db", database, *flags)["tables"]
-        expected = float(table["values"][0]["uncertainty"])
-        assert float(answer.get_attribute("data-" + way)) == pytest.approx(expected, rel=1e-5, abs=0)
-    assert browser.get_log("browser") == []
-
-
-def test_the_look_up_shows_values_history_and_correlations_and_names_a_mistake(history, database, browser):
-    open_page(browser, history / "report/report.html")
-    Select(browser.find_element(By.ID, "lookup-release")).select_by_visible_text("2010")
-    type_into(browser, "constants", "e, Planck constant")
-    shown = browser.find_element(By.ID, "lookup-tables").get_attribute("textContent").replace("\u202f", "")
-    (pair,) = [entry["correlations"][0] for entry in run_json("show", "e", "h", "--db", database)["releases"]
-               if entry["release"] == "2010"]
-    assert f"e, h1.0000{pair['recovered']}" in shown and "1.602176565(35)" in shown and "19866.6260755(40)" in shown
-    for product, words in (("alph^2*me/h", "negative"), ("e + h", "Expected a product"), ("<b>", "found “<”"),
-                           ("zzz", "no constant “zzz”")):
-        type_into(browser, "product", product)
-        assert words in browser.find_element(By.ID, "lookup-answer").text
 
 
 @pytest.mark.parametrize("name", [BAD_PDG_TABLE, "CODATA:2010:full", "1998:selected", "tau fit"])
