@@ -1,11 +1,7 @@
 // The names of the constants, by the rules of Glossary::meanings in core/model/glossary.cpp.
 
-const SPELLED_LETTERS = new Map(Object.entries({
-  α: "alpha", γ: "gamma", ε: "epsilon", λ: "lambda", μ: "mu", µ: "mu", σ: "sigma", τ: "tau", Φ: "Phi",
-  ħ: "hbar", ℏ: "hbar", "∞": "inf", "−": "-", "₀": "0", ₑ: "e", ₚ: "p", ₙ: "n" }));
-const SPELLED_WORDS = new Map(Object.entries({
-  mag: "magnetic", gyromag: "gyromagnetic", magn: "magnetic", mom: "moment", const: "constant", metre: "meter",
-  metres: "meters", plancks: "planck", avogadros: "avogadro", boltzmanns: "boltzmann" }));
+const SPELLED_LETTERS = new Map(Object.entries(LOOKUP.spellings.letters));
+const SPELLED_WORDS = new Map(Object.entries(LOOKUP.spellings.words));
 // An everyday name up to this length is a symbol, in which case matters.
 const LONGEST_SYMBOL = 5;
 

@@ -8,6 +8,7 @@
 
 #include "core/json/json.hpp"
 #include "core/model/recovered_figures.hpp"
+#include "core/model/spellings.hpp"
 #include "reports/model/rich_text.hpp"
 
 namespace constaudit {
@@ -216,9 +217,13 @@ std::string lookup_of(const std::vector<std::string>& releases, const Glossary& 
                          {"unit", constant.unit}});
     add_unit(constant.unit, glossary.units(), units);
   }
-  return fmt::format(R"({{"glossary":{},"units":{},"base_units":{},"derived_units":{},"releases":[{}]}})",
-                     as_text(constants), as_text(units), as_text(base_units), as_text(derived_units),
-                     join(releases, ",\n"));
+  Json spellings;
+  for (const auto& [letter, spelled] : typed_characters()) spellings["letters"][letter] = spelled;
+  for (const auto& [word, spelled] : abbreviations()) spellings["words"][word] = spelled;
+  return fmt::format(
+      R"({{"glossary":{},"spellings":{},"units":{},"base_units":{},"derived_units":{},"releases":[{}]}})",
+      as_text(constants), as_text(spellings), as_text(units), as_text(base_units), as_text(derived_units),
+      join(releases, ",\n"));
 }
 
 }  // namespace constaudit

@@ -23,7 +23,7 @@ namespace constaudit {
 std::string lookup_data(const Table& values, const Table* matrix, const Recovery* recovery,
                         const std::vector<double>& correlation_ranges, const Glossary& glossary);
 
-/// The `releases`, each from `lookup_data`, with the `glossary` and the `units` that they share.
+/// The `releases`, each from `lookup_data`, with the `glossary`, `spellings` and `units` that they share.
 std::string lookup_of(const std::vector<std::string>& releases, const Glossary& glossary);
 
 }  // namespace constaudit
