@@ -63,6 +63,7 @@ void show_recovery(Database& database, const std::string& release, const Recover
   Connection& connection = database.connection();
   if (const auto old =
           connection.value<RowId>("SELECT id FROM recovered_releases WHERE release = ?", release)) {
+    connection.run("DELETE FROM recovered_thresholds WHERE release_id = ?", *old);
     connection.run("DELETE FROM recovered_pairs WHERE release_id = ?", *old);
     connection.run("DELETE FROM recovered_values WHERE release_id = ?", *old);
     connection.run("DELETE FROM recovered_releases WHERE id = ?", *old);
@@ -73,6 +74,25 @@ void show_recovery(Database& database, const std::string& release, const Recover
                      release, audit, std::string(name_of(rows->recovery.provenance)));
   store_values(connection, id, *rows);
   store_pairs(connection, id, rows->pairs);
+  for (const RecoveredThreshold& threshold : rows->thresholds) {
+    connection.run("INSERT INTO recovered_thresholds VALUES (?, ?, ?, ?, ?, ?)", id, threshold.table_name,
+                   threshold.n, threshold.min_eigenvalue, threshold.digits,
+                   threshold.is_singular_at_first_order);
+  }
+}
+
+std::vector<RecoveredThreshold> load_thresholds(Database& database, const std::string& release) {
+  std::vector<RecoveredThreshold> thresholds;
+  database.connection().each(
+      "SELECT table_name, n, min_eigenvalue, threshold_digits, is_singular_at_first_order "
+      "FROM release_thresholds WHERE release = ?",
+      [&](Row& row) {
+        thresholds.push_back({text_at(row, 0), integer_at<std::size_t>(row, 1),
+                              *Connection::column<double>(row, 2), Connection::column<int>(row, 3),
+                              integer_at<bool>(row, 4)});
+      },
+      release);
+  return thresholds;
 }
 
 std::vector<double> load_correlation_ranges(Database& database, const std::string& release) {

@@ -4,6 +4,7 @@
 
 #include "core/model/recovered_figures.hpp"
 #include "core/model/recovery.hpp"
+#include "core/model/rounding_effects.hpp"
 #include "db/database.hpp"
 
 namespace constaudit {
@@ -18,6 +19,7 @@ struct RecoveryRows {
   Recovery recovery;
   std::vector<std::optional<RecoveredFigures>> figures;  ///< For each constant that has a value.
   std::vector<std::vector<Pinned>> pairs;                ///< The lower triangle of its families.
+  std::vector<RecoveredThreshold> thresholds;            ///< Left to the caller, as they need the solvers.
 };
 
 /// Call these two inside a transaction.
@@ -27,6 +29,8 @@ void show_recovery(Database& database, const std::string& release, const Recover
                    std::optional<RowId> audit);
 
 std::optional<Recovery> load_recovery(Database& database, RowId audit);
+
+std::vector<RecoveredThreshold> load_thresholds(Database& database, const std::string& release);
 
 /// For the lower triangle of its families, by rows, how far each correlation may be from the true one.
 std::vector<double> load_correlation_ranges(Database& database, const std::string& release);

@@ -6,6 +6,7 @@
 
 #include "audit/recovery/rebuild.hpp"
 #include "audit/recovery/recover.hpp"
+#include "audit/recovery/safe_digits.hpp"
 #include "audit/release/groups.hpp"
 #include "audit/release/release_audit.hpp"
 #include "audit/structure.hpp"
@@ -119,6 +120,8 @@ class ReleaseAudit {
     for (const Group& group : method_.groups) {
       if (release_.source != "local" && is_last_part()) audit_group(group);
     }
+    if (recovery_)
+      recovery_->thresholds = thresholds_of_release(recovery_->recovery, method_.groups, builtin_glossary());
     values_.reset();
     whole_.reset();
   }
