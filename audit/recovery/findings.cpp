@@ -19,6 +19,10 @@ Finding about_outliers(const Recovery& recovery) {
   std::string text = fmt::format(
       "One valid covariance and one set of values give back every printed digit of this release, with {}.",
       counted(outliers.size(), "exception"));
+  // This sentence has no figure, as `verify` holds the figures against those in earlier bundles.
+  const auto is_row = [](const Outlier& outlier) { return outlier.kind == Outlier::Kind::row; };
+  if (std::any_of(outliers.begin(), outliers.end(), is_row))
+    text += " A whole row of wrong coefficients counts here as one exception.";
   for (std::size_t k = 0; k < outliers.size(); ++k) {
     add(outliers[k].key);
     if (outliers[k].is_of_pair()) add(outliers[k].other_key);
@@ -35,6 +39,7 @@ Finding about_harm(const RoundingHarm& harm) {
       "Of {} products and quotients of two constants that are themselves listed, {} get an uncertainty from "
       "the printed table that is wrong by more than a factor of two.",
       harm.tried, harm.wrong);
+  text += " The rounding of the uncertainties takes part in this, as well as that of the correlations.";
   if (!harm.example) return finding::kRoundingMatters({}, text);
   const Identity& example = *harm.example;
   text += fmt::format(" For example, '{}' {} '{}' determines '{}', but comes out with {}.", example.first,
