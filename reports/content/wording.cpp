@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "reports/model/tex.hpp"
 
 namespace constaudit {
 namespace {
@@ -40,6 +41,41 @@ bool is_word(std::string_view label) {
          label.find_first_of(" +-*/") == std::string_view::npos && !contains(label, "−");
 }
 
+/// A message's sentences, each with the space after it. A full stop within a quoted label ends none.
+std::vector<std::string_view> sentences_of(std::string_view text) {
+  std::vector<std::string_view> sentences;
+  std::size_t start = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool opens_quote = text[at] == '\'' && (at == 0 || text[at - 1] == ' ' || text[at - 1] == '(');
+    if (const std::size_t close = opens_quote ? text.find('\'', at + 1) : std::string_view::npos;
+        close != std::string_view::npos)
+      at = close;
+    if (!text.substr(at).starts_with(". ")) continue;
+    sentences.push_back(text.substr(start, at + 2 - start));
+    start = at + 2;
+  }
+  sentences.push_back(text.substr(start));
+  return sentences;
+}
+
+/// Advice follows the facts in a sentence of its own, which quotes no label.
+bool is_advice_on_commands(std::string_view sentence) {
+  return (contains(sentence, " --") || contains(sentence, "`constaudit ")) && !contains(sentence, " '") &&
+         !contains(sentence, "('");
+}
+
+/// The power in a unit such as "V^-1" or "V^{-1}", which `text` starts with. It is removed from `text`.
+std::optional<std::string_view> take_power_of_unit(std::string_view& text) {
+  std::string_view rest = text;
+  if (!consume(rest, "^")) return std::nullopt;
+  const bool has_braces = consume(rest, "{");
+  const std::string_view power = rest.substr(0, number_length(rest));
+  rest.remove_prefix(power.size());
+  if (power.empty() || (has_braces && !consume(rest, "}"))) return std::nullopt;
+  text = rest;
+  return power;
+}
+
 Text raised(Text symbol, Integer power) {
   if (symbol.runs.size() == 2 && symbol.runs[1].text == "−1") {  // so that (α⁻¹)² is α⁻²
     symbol.runs.pop_back();
@@ -69,14 +105,14 @@ Text Wording::constant(const std::string& key) const {
 
 Text Wording::symbol(const Table& table, std::size_t position) const {
   const std::string& key = table.familiar_key(position);
-  return table.names_constants ? constant(key) : key;
+  return table.names_constants ? constant(key) : label(key);
 }
 
 Text Wording::quantity(const Table& table, std::size_t position) const {
   const std::string& name = table.quantities[position].name;
   const bool says_all =
       name.empty() || (table.names_constants && glossary.find(table.familiar_key(position)) != nullptr);
-  return says_all ? symbol(table, position) : symbol(table, position) + ": " + name;
+  return says_all ? symbol(table, position) : symbol(table, position) + ": " + label(name);
 }
 
 Text Wording::quantities(const Table& table, const Indices& positions, std::size_t most) const {
@@ -98,23 +134,46 @@ Text Wording::value(const Quantity& quantity) const {
   return quantity.measured->exact() ? text + " (exact)" : text;
 }
 
+std::string Wording::prose(std::string_view text) const {
+  std::string plain(text);
+  if (!typeset) return plain;
+  for (const char* flag : {"--digits", "--step"})
+    plain = replace_all(plain, std::string("as stated with ") + flag, "as stated when it was loaded");
+  for (std::size_t see = plain.find(" (see --"); see != std::string::npos; see = plain.find(" (see --"))
+    plain.erase(see, std::min(plain.find(')', see), plain.size() - 1) + 1 - see);
+  std::string kept;
+  for (const std::string_view sentence : sentences_of(plain)) {
+    if (kept.empty() || !is_advice_on_commands(sentence)) kept += sentence;
+  }
+  return std::string(trim(kept));
+}
+
+Text Wording::label(const std::string& text) const { return typeset ? typeset_tex(text) : Text(text); }
+
 Text Wording::message(const Table& table, std::string_view text) const {
   if (!typeset) return std::string(text);
+  const std::string as_prose = prose(text);
+  text = as_prose;
   Text result;
-  std::string pending;
+  std::string pending;  // plain characters that are not yet in the result
+  const auto add = [&](const Text& piece) { result += Text(std::exchange(pending, {})) + piece; };
   while (!text.empty()) {
     const bool at_word = pending.empty() || contains(" (", pending.substr(pending.size() - 1));
     const std::size_t close = at_word && text.starts_with('\'') ? text.find('\'', 1) : std::string_view::npos;
-    const auto position =
-        close == std::string_view::npos ? std::nullopt : table.find(text.substr(1, close - 1));
-    if (const std::size_t length = at_word ? number_length(text) : 0; length > 0 || position) {
-      result += std::exchange(pending, {});
-      result += position ? symbol(table, *position) : number(text.substr(0, length));
-      text.remove_prefix(position ? close + 1 : length);
+    const std::string quoted(close == std::string_view::npos ? "" : text.substr(1, close - 1));
+    const auto position = quoted.empty() ? std::nullopt : table.find(quoted);
+    if (position || contains(quoted, "$")) {
+      add(position ? symbol(table, *position) : label(quoted));
+      text.remove_prefix(close + 1);
+    } else if (const std::size_t length = at_word ? number_length(text) : 0; length > 0) {
+      add(number(text.substr(0, length)));
+      text.remove_prefix(length);
     } else if (at_word && (text.starts_with("r(") || text.starts_with("r must"))) {
-      result += Text(pending) + Text("r", Run::italic);
+      add(Text("r", Run::italic));
       pending = text.substr(1, 1);
       text.remove_prefix(2);
+    } else if (const auto power = at_word ? std::nullopt : take_power_of_unit(text)) {
+      add(number(*power).styled(Run::superscript));
     } else {
       append_code_point(pending, take_code_point(text));
     }

@@ -32,7 +32,13 @@ struct Wording {
   /// The concise form, with the unit.
   Text value(const Quantity& quantity) const;
 
-  /// A finding's message, with its numbers and its quoted keys typeset.
+  /// A message for the readers of a report, who run no commands: without its advice on options.
+  std::string prose(std::string_view text) const;
+
+  /// A user's label or title, with any TeX in it typeset.
+  Text label(const std::string& text) const;
+
+  /// A finding's message as prose, with its numbers and its quoted keys typeset.
   Text message(const Table& table, std::string_view text) const;
 
   Text consequence(const Table& table, const OffendingSet& set) const;

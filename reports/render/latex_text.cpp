@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/base/text.hpp"
+#include "reports/model/tex.hpp"
 
 namespace constaudit {
 namespace {
@@ -36,18 +37,10 @@ const std::map<char32_t, std::string>& spellings() {
                                              {U'′', "$'$"},
                                              {U'⁻', "$^-$"},
                                              {U'⁺', "$^+$"},
+                                             {U'\u0304', "\\llap{\\={}}"},
                                              {U'µ', "$\\mu$"}};
     for (const char c : std::string_view("{}$&#_%")) known[c] = fmt::format("\\{}", c);
-    const auto add = [&](std::u32string_view characters, std::string_view commands) {
-      const auto names = words(commands);
-      for (std::size_t k = 0; k < characters.size(); ++k)
-        known[characters[k]] = fmt::format("$\\{}$", names.at(k));
-    };
-    add(U"αβγδεζηθικλμνξπρστυφχψω",
-        "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-        "upsilon phi chi psi omega");
-    add(U"ΓΔΘΛΞΠΣΥΦΨΩϕϵ", "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega phi epsilon");
-    add(U"×±·≥≤→∞ħℓ∗≈∓", "times pm cdot geq leq rightarrow infty hbar ell ast approx mp");
+    for (const auto& [character, command] : tex_symbols()) known[character] = fmt::format("$\\{}$", command);
     for (std::size_t digit = 0; digit < 10; ++digit) {
       known[U"⁰¹²³⁴⁵⁶⁷⁸⁹"[digit]] = fmt::format("$^{}$", digit);
       known[U"₀₁₂₃₄₅₆₇₈₉"[digit]] = fmt::format("$_{}$", digit);
