@@ -1,5 +1,7 @@
 "use strict";
 
+const ROWS_WORTH_A_FILTER = 12; // about what a phone shows at once
+
 // Reads a typeset number such as "≥ 5" or "−4.5 × 10⁻⁵"; NaN for anything else.
 function numberIn(cell) {
   const text = cell.textContent.replace(/[\s≥]/g, "").replace(/−/g, "-").replace("×10", "e");
@@ -24,14 +26,17 @@ function sortBy(table, head) {
 function addFilter(table) {
   const filter = Object.assign(document.createElement("input"), { type: "search", placeholder: "Filter rows" });
   filter.setAttribute("aria-label", "Filter the rows of the next table");
+  const count = document.createElement("output");
   filter.addEventListener("input", () => {
     const words = filter.value.toLowerCase().split(/\s+/);
-    for (const row of table.tBodies[0].rows) {
+    const rows = [...table.tBodies[0].rows];
+    for (const row of rows) {
       const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
       row.hidden = !words.every((word) => text.includes(word));
     }
+    count.textContent = filter.value ? `${rows.filter((row) => !row.hidden).length} of ${rows.length} rows` : "";
   });
-  table.parentNode.before(filter);
+  table.parentNode.before(filter, count);
 }
 
 for (const table of document.querySelectorAll("table.sortable")) {
@@ -41,5 +46,8 @@ for (const table of document.querySelectorAll("table.sortable")) {
     head.append(button);
     head.addEventListener("click", () => sortBy(table, head));
   }
-  addFilter(table);
+}
+
+for (const table of document.querySelectorAll(".listing table")) {
+  if (table.tBodies[0].rows.length > ROWS_WORTH_A_FILTER) addFilter(table);
 }

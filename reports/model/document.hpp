@@ -35,6 +35,7 @@ struct Listing {
   std::vector<Column> columns;
   std::vector<std::vector<Text>> rows{};
   bool sortable = false;
+  bool is_reference = false;  ///< It is for looking things up, so on paper it is set small.
 };
 
 struct Figure {

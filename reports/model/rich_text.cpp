@@ -20,7 +20,8 @@ Text::Text(std::string text, unsigned style) {
 
 Text& Text::operator+=(const Text& more) {
   for (const Run& run : more.runs) {
-    if (!runs.empty() && runs.back().style == run.style) {
+    if (!runs.empty() && runs.back().style == run.style && runs.back().link == run.link &&
+        runs.back().source.empty() && run.source.empty()) {
       runs.back().text += run.text;
     } else {
       runs.push_back(run);
@@ -32,6 +33,13 @@ Text& Text::operator+=(const Text& more) {
 Text Text::styled(unsigned style) const {
   Text result = *this;
   for (Run& run : result.runs) run.style |= style;
+  return result;
+}
+
+Text Text::linked(const std::string& link, const std::string& source) const {
+  Text result = *this;
+  for (Run& run : result.runs) run.link = link;
+  if (!result.empty()) result.runs.back().source = source;
   return result;
 }
 

@@ -20,6 +20,9 @@ struct Run {
 
   std::string text;
   unsigned style = plain;
+  /// Only the HTML page shows these two.
+  std::string link{};    ///< Where a click on the text leads.
+  std::string source{};  ///< Where a small further link after the text leads.
 
   bool has(Style wanted) const { return (style & wanted) != 0; }
 };
@@ -35,6 +38,7 @@ struct Text {
   friend Text operator+(Text first, const Text& second) { return first += second; }
 
   Text styled(unsigned style) const;
+  Text linked(const std::string& link, const std::string& source = {}) const;
   bool empty() const { return runs.empty(); }
 
   /// The characters alone.

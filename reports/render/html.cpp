@@ -23,6 +23,9 @@ std::string inline_html(const Text& text) {
     for (const auto& [style, tag] : kTags) {
       if (run.has(style)) piece = fmt::format("<{0}>{1}</{0}>", tag, piece);
     }
+    if (!run.link.empty()) piece = fmt::format(R"(<a href="{}">{}</a>)", escape_xml(run.link), piece);
+    if (!run.source.empty())
+      piece += fmt::format(R"( <a class="source" href="{}">source</a>)", escape_xml(run.source));
     html += piece;
   }
   return html;
@@ -63,7 +66,7 @@ double least_width(const Listing& listing) {
 
 /// A table's type shrinks to fit. On a phone, one that is still too wide shows each row as a paragraph.
 std::string listing_html(const Listing& listing) {
-  constexpr double kWidestOnPhone = 39;
+  constexpr double kWidestOnPhone = 30;  // ems; a wider one would need type below 11 pixels
   const double width = least_width(listing);
   const bool stacks = width > kWidestOnPhone;
   std::string html =
@@ -89,11 +92,24 @@ std::string listing_html(const Listing& listing) {
 }
 
 std::string contents_html(const Document& document) {
-  std::string html = "<nav aria-label=\"Contents\"><h2>Contents</h2><ol>\n";
+  const bool has_lookup = !document.lookup.empty();
+  std::string html;
+  if (has_lookup) {  // this is the last line of the summary
+    html += R"(<p class="to-lookup"><b>Try it.</b> <a href="#lookup">Look up a constant, or compute a )"
+            "formula</a>, from the printed numbers and from the recovered ones.</p>\n";
+  }
+  html += R"(<a class="to-contents" href="#contents">↑ Contents</a>)"
+          "\n"
+          R"(<nav id="contents" aria-label="Contents"><h2>Contents</h2><ol>)"
+          "\n";
   for (const Heading& heading : document.outline()) {
     html += fmt::format(R"(<li class="level{0}"><a href="#section-{1}"><span>{1}</span> {2}</a></li>)"
                         "\n",
                         heading.level, heading.number, inline_html(heading.text));
+    if (has_lookup && heading.number == "1") {
+      html += R"(<li class="level1 to-lookup"><a href="#lookup"><span></span> Look up a constant</a></li>)"
+              "\n";
+    }
   }
   return html + "</ol></nav>\n";
 }

@@ -144,7 +144,7 @@ class Typesetter {
     for (const Listing::Column& column : listing.columns) rows[0].push_back(column.head.styled(Run::bold));
     rows.insert(rows.end(), listing.rows.begin(), listing.rows.end());
 
-    const bool is_long = rows.size() > kRowsOfALongListing;
+    const bool is_long = listing.is_reference || rows.size() > kRowsOfALongListing;
     const Font& font = is_long ? kCellOfLongListing : kCell;
     std::vector<std::vector<SetText>> cells(rows.size());
     std::vector<double> natural(listing.columns.size());
