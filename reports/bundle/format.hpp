@@ -9,6 +9,8 @@
 /// table and the result that it has read, and compares, so this format is frozen for its version.
 namespace constaudit {
 
+constexpr const char* kRecommendedFile = "recommended.csv";
+
 /// Version 2 adds the way of printing and each certificate's box, and gives a square's label column a
 /// heading.
 constexpr int kBundleVersion = 2;

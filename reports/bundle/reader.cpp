@@ -56,7 +56,7 @@ class Checker {
       compare("summary.csv", indexes_.summary, "the tables' result.json");
       compare("findings.csv", indexes_.findings, "the tables' result.json");
     }
-    explained_.insert("skipped.csv");  // it makes no claim about a table
+    explained_.insert({"skipped.csv", kRecommendedFile});  // they make no claim about a published table
     const bool was_sound = result_.faults.empty();
     for (const auto& entry : fs::recursive_directory_iterator(folder_)) {
       const std::string path = entry.path().lexically_relative(folder_).string();

@@ -53,6 +53,14 @@ void BundleWriter::write(std::size_t index, const Recovery& recovery) {
   part.resources.push_back(put(part.folder + "/recovery.json", pretty(recovery_json(recovery))));
 }
 
+void BundleWriter::write_recommended(const Table& table, const Recovery& recovery) {
+  const std::string title =
+      fmt::format("The independent constants of {} {}", recovery.source, recovery.release);
+  const std::string bytes = annotated_csv(table, {title, fmt::format("This is {}.", recovery.disclosure())});
+  prove_(bytes, table.size(), Verdict::positive_definite);
+  recommended_ = put(kRecommendedFile, bytes);
+}
+
 void BundleWriter::finish(const std::string& title, const std::string& date,
                           const std::vector<std::string>& skipped) {
   Indexes indexes = Indexes::with_headings(kBundleVersion);
@@ -65,6 +73,7 @@ void BundleWriter::finish(const std::string& title, const std::string& date,
   resources[0] = put("summary.csv", indexes.summary);
   resources[1] = put("findings.csv", indexes.findings);
 
+  if (recommended_) resources.push_back(*recommended_);
   std::string reasons = "file_and_reason\n";
   for (const std::string& reason : skipped) reasons += csv_row({reason});
   if (!skipped.empty()) resources.push_back(put("skipped.csv", reasons));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,8 @@ class BundleWriter {
 
   /// Adds the recovery that belongs to a table, after the table itself.
   void write(std::size_t index, const Recovery& recovery);
+  /// Adds the table that we recommend for the latest release, as kRecommendedFile.
+  void write_recommended(const Table& table, const Recovery& recovery);
   /// Writes the lists of tables, findings and skipped files, and datapackage.json.
   void finish(const std::string& title, const std::string& date, const std::vector<std::string>& skipped);
 
@@ -49,6 +52,7 @@ class BundleWriter {
   OutputFolder& output_;
   ProveWritten prove_;
   std::vector<Part> parts_;
+  std::optional<Resource> recommended_;
 };
 
 }  // namespace constaudit
