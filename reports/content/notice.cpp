@@ -57,9 +57,7 @@ Text what_would_fix_it(const Table& table, const Audit& audit, const Wording& wo
            "file.";
   if (!audit.rounding_is(RoundingAnswer::cannot_explain)) {
     // An indefinite table gives only a lower bound on the threshold, which promises nothing.
-    const bool is_singular =
-        std::any_of(audit.findings.begin(), audit.findings.end(),
-                    [](const Finding& found) { return found.code == finding::kSingularByConstruction.code; });
+    const bool is_singular = is_singular_by_definition(audit);
     return fmt::format(
         "Please publish the matrix as a file at full precision. {} functions of the others, no number of "
         "decimals is safe: "
@@ -126,8 +124,10 @@ Blocks notice_of(const Table& table, const Audit& audit, const Text& source, con
       "What it assumes.",
       fmt::format(
           "We read the file as {}.{} The fault may lie in a copy or in our reading; if so, please tell us.",
-          clipped(join(table.reading, "; "), 300),
-          audit.printing ? " We take its entries as " + in_words(*audit.printing, table.matrix) + "." : "")));
+          clipped(wording.prose(join(table.reading, "; ")), 300),
+          audit.printing
+              ? " We take its entries as " + wording.prose(in_words(*audit.printing, table.matrix)) + "."
+              : "")));
   if (!faults.items.empty()) append(blocks, {headed("The entries at fault.", ""), std::move(faults)});
   append(blocks, audit.is_indefinite()
                      ? numbers_that_show_it(table, audit, wording)

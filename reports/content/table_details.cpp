@@ -10,7 +10,7 @@
 namespace constaudit {
 namespace {
 
-Text digits_sentence(const Table& table, const Audit& audit) {
+std::string digits_sentence(const Table& table, const Audit& audit) {
   const Thresholds& thresholds = audit.thresholds;
   const bool correlation = table.kind == TableKind::correlation;
   const std::string digits =
@@ -20,6 +20,11 @@ Text digits_sentence(const Table& table, const Audit& audit) {
                          ? fmt::format("The table is taken as {}. ", way)
                          : fmt::format("The table has {}, and is taken as {}. ", digits, way);
   if (!thresholds.digits) return text + fmt::format("There is no threshold: {}.", thresholds.reason);
+  // The lower bound that the audit has for such a table would read as a number that is enough.
+  if (thresholds.is_lower_bound && is_singular_by_definition(audit))
+    return text +
+           "It is singular by construction, at least to first order, so no ordinary number of decimals is "
+           "safe.";
   text += fmt::format("The threshold for rounding its correlations safely is {}{}",
                       thresholds.is_lower_bound ? "at least " : "", counted(*thresholds.digits, "decimal"));
   if (thresholds.valid_from)
@@ -137,6 +142,12 @@ Blocks blame(const Table& table, const Rounding& rounding, const Wording& wordin
 
 void append(Blocks& blocks, Blocks more) { std::move(more.begin(), more.end(), std::back_inserter(blocks)); }
 
+bool is_singular_by_definition(const Audit& audit) {
+  return std::any_of(audit.findings.begin(), audit.findings.end(), [](const Finding& found) {
+    return found.code == finding::kSingularByConstruction.code && found.quantities.empty();
+  });
+}
+
 bool is_small(const DecimalMatrix& matrix) {
   if (matrix.size() > 9) return false;
   std::size_t longest = 0;
@@ -180,7 +191,7 @@ Blocks verdict_and_digits(const Table& table, const Audit& audit, const Wording&
   return {Paragraph{text +
                     (is_below_range(smallest) ? wording.number(audit.spectrum->smallest)
                                               : wording.eigenvalue(smallest, 6)) +
-                    ". " + digits_sentence(table, audit)}};
+                    ". " + wording.message(table, digits_sentence(table, audit))}};
 }
 
 Blocks findings_of(const Table& table, const Audit& audit, const Wording& wording) {
@@ -230,14 +241,14 @@ Text describe_remedy(const Table& table, const Remedy& remedy, const Wording& wo
   const bool correlation = table.kind == TableKind::correlation;
   const std::array<const char*, 2> kinds = {"the nearest valid matrix",
                                             "the table shrunk towards no correlation"};
-  const std::string text = fmt::format(
-      "{}{} proved {} as printed at {}. ",
-      remedy.printing
-          ? "a matrix that rounds to the table, taken as " + in_words(*remedy.printing, table.matrix)
-          : kinds.at(static_cast<int>(remedy.method)),
-      remedy.printing ? ". It is" : ",",
-      remedy.verdict == Verdict::singular ? "positive semidefinite" : "positive definite",
-      counted(std::max(0, remedy.digits), correlation ? "decimal" : "significant digit"));
+  const std::string text =
+      fmt::format("{}{} proved {} as printed at {}. ",
+                  remedy.printing ? "a matrix that rounds to the table, taken as " +
+                                        wording.prose(in_words(*remedy.printing, table.matrix))
+                                  : kinds.at(static_cast<int>(remedy.method)),
+                  remedy.printing ? ". It is" : ",",
+                  remedy.verdict == Verdict::singular ? "positive semidefinite" : "positive definite",
+                  counted(std::max(0, remedy.digits), correlation ? "decimal" : "significant digit"));
   for (std::size_t i = 0; i < table.size() && !correlation; ++i) {
     if (remedy.matrix(i, i) != table.matrix(i, i))
       return text + "The variances move too, each within its rounding.";

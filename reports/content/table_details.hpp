@@ -11,6 +11,10 @@ bool is_small(const DecimalMatrix& matrix);
 /// A matrix's lower triangle beside the values of `table`'s quantities.
 Listing triangle_of(const Table& table, const DecimalMatrix& matrix, Text caption, const Wording& wording);
 
+/// Whether a definition or a constraint ties its quantities together. Rows that merely repeat do not count,
+/// as rounding keeps them equal.
+bool is_singular_by_definition(const Audit& audit);
+
 Text eigenvalues_of(const std::vector<double>& eigenvalues, const Wording& wording);
 
 /// The verdict, the smallest eigenvalue and the digits.

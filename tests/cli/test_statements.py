@@ -69,12 +69,18 @@ def test_an_override_is_stated_wherever_its_effect_is_shown():
     assert "as stated with --digits" in flowing(run("audit").stdout)
     run("report")
     text = Path("report/report.md").read_text().replace("\\", "")
-    assert "The table has 3 decimals, and is taken as rounded to 6 decimals, as stated with --digits" in text
+    assert "The table has 3 decimals, and is taken as rounded to 6 decimals, as stated when it was loaded" in text
     assert query("constaudit.db", "SELECT published_digits, rounding, printing FROM audit_summary") == [
         (3, "cannot_explain", "rounded to 6 decimals, as stated with --digits")]
     assert any("stated" in entry["claim"] for entry in run_json("verify", "report")["unchecked"])
     repair = ["repair", ROOT / "examples/table.csv", "-o", "out.csv", "--method", "within-rounding"]
     assert "as stated with --step" in flowing(run(*repair, "--step", "0.01").stdout)
+
+
+def test_check_names_no_number_of_decimals_for_a_table_that_is_singular_by_construction():
+    Path("few.csv").write_text("a,b,c\n1.0,2.1,0.3\n1.4,2.0,0.9\n0.7,2.6,0.2\n")  # three observations of three
+    shown = flowing(run("check", "few.csv", "--layout", "observations", status=(0, 1)).stdout)
+    assert "no number of" in shown and "safely is at least" not in shown
 
 
 def test_round_counts_an_exact_quantity_that_is_correlated(samples):
