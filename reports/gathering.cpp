@@ -47,12 +47,11 @@ std::vector<std::optional<double>> example_ratios(const Table* table, const Repo
   return ratios;
 }
 
-void take_from_recovery(const Recovery& recovery, const std::vector<Group>& groups, const Wording& wording,
-                        ReleaseExtras& extras) {
+void take_from_recovery(const Recovery& recovery, const std::vector<Group>& groups, ReleaseExtras& extras) {
   extras.independent = recovery.independent();
-  extras.has_outliers = !recovery.reproduces();
-  extras.harm = recovery.harm;
-  extras.recovery = recovery_in_report(recovery, wording);
+  extras.agreement = recovery.agreement;
+  extras.is_proved_here = !recovery.is_built_in() || recovery.provenance == Provenance::verified;
+  extras.reservations = trim(recovery.limits() + " " + recovery.warning());
   for (const Group& group : groups) {
     for (std::size_t i = 0; i < group.keys.size() && group.keys.size() <= kMostMembersSpelledOut; ++i) {
       for (std::size_t j = 0; j < i; ++j)
@@ -62,6 +61,40 @@ void take_from_recovery(const Recovery& recovery, const std::vector<Group>& grou
   }
 }
 
+bool has_only_empty_rows(const Recovery& recovery, const Table& matrix) {
+  for (const Outlier& outlier : recovery.agreement.outliers) {
+    const auto row = outlier.kind == Outlier::Kind::row ? matrix.find(outlier.key) : std::nullopt;
+    for (std::size_t j = 0; row && j < matrix.size(); ++j) {
+      if (j != *row && !matrix.matrix(*row, j).is_zero()) return false;
+    }
+  }
+  return true;
+}
+
+void measure_rounding(const Recovery& recovery, const Table& values, const Table& matrix,
+                      const ReportHelpers& helpers, ReleaseExtras& extras) {
+  // Then the printed numbers differ from the recovery by more than their rounding.
+  if (recovery.provenance == Provenance::contradicted) return;
+  const FamiliarExample& example = familiar_examples().front();
+  extras.harm = helpers.harm_by_cause(recovery, values, matrix, helpers.glossary);
+  extras.example = helpers.harm_to_formula(example.powers, example.listed, recovery, values, matrix);
+  extras.has_only_empty_rows = has_only_empty_rows(recovery, matrix);
+}
+
+/// For the latest release that has a recovery to be trusted.
+std::optional<Recommended> gather_recommended(const std::vector<const Release*>& releases,
+                                              const ReportHelpers& helpers, BundleWriter& bundle) {
+  for (auto release = releases.rbegin(); release != releases.rend(); ++release) {
+    const std::optional<Recovery> recovery = helpers.in_use(**release).recovery;
+    auto recommended =
+        recovery && !recovery->is_doubtful() ? helpers.recommend_table(*recovery) : std::nullopt;
+    if (!recommended) continue;
+    bundle.write_recommended(recommended->table, *recovery);
+    return recommended;
+  }
+  return std::nullopt;
+}
+
 /// The recovery, the look-up and the picture of one release.
 void gather_release(Database& database, const Release& release, bool is_looked_up,
                     const ReportHelpers& helpers, Material& material, bool is_pictured) {
@@ -69,11 +102,14 @@ void gather_release(Database& database, const Release& release, bool is_looked_u
   ReleaseExtras& extras = material.extras.at(release.name);
   auto [recovery, values, matrix] = helpers.in_use(release);
   if (recovery && recovery->is_doubtful()) recovery.reset();
-  if (recovery) take_from_recovery(*recovery, material.groups, wording, extras);
+  if (recovery) take_from_recovery(*recovery, material.groups, extras);
+  extras.thresholds = load_thresholds(database, release.name);
   extras.lacks_listing = values && values->is_our_rounding();
   extras.lacks_matrix = matrix && matrix->is_our_rounding();
   if (!is_usable(database, release, matrix)) matrix.reset();
   extras.example_ratios = example_ratios(matrix ? &*matrix : nullptr, helpers);
+  if (matrix) extras.printed_decimals = std::max(0, -matrix->matrix.finest_exponent());
+  if (recovery && values && matrix) measure_rounding(*recovery, *values, *matrix, helpers, extras);
   if (is_pictured && matrix) material.picture = heat_map(*matrix, {}, wording);
   if (!is_looked_up || !values) return;
   extras.lookup = lookup_data(
@@ -103,15 +139,15 @@ Entry gather_table(Database& database, const SelectedTable& selected, const Repo
   return entry;
 }
 
-Blocks gather_adjustments(Database& database, const Release& release, const ReportHelpers& helpers) {
-  Blocks blocks;
+std::vector<AdjustmentRow> gather_adjustments(Database& database, const Release& release,
+                                              const ReportHelpers& helpers) {
+  const Table values = release.values() != nullptr ? load_table(database, *release.values()) : Table();
+  std::vector<AdjustmentRow> rows;
   for (const RedoneAdjustment& redone : helpers.redo_adjustments(release.name)) {
-    append(blocks,
-           adjustment_in_report(
-               redone, release.values() != nullptr ? load_table(database, *release.values()) : Table(),
-               {helpers.glossary}));
+    // A value that the task group simply chose is no fit.
+    if (redone.result.degrees_of_freedom > 0) rows.push_back(adjustment_in_report(redone, values));
   }
-  return blocks;
+  return rows;
 }
 
 }  // namespace
@@ -149,7 +185,7 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
   }
   // The adjustments take longest, so they start first.
   std::vector<std::pair<std::string, std::function<void()>>> tasks;
-  tasks.reserve(2 * releases.size() + selected.size());
+  tasks.reserve(2 * releases.size() + selected.size() + 1);
   for (const Release* release : releases)
     tasks.emplace_back("the redone adjustments of CODATA " + release->name, [&, release] {
       material.extras.at(release->name).adjustments = gather_adjustments(database, *release, helpers);
@@ -160,6 +196,8 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
                      releases[k] == pictured);
     });
   }
+  tasks.emplace_back("the recommended table",
+                     [&] { material.recommended = gather_recommended(releases, helpers, bundle); });
   std::vector<std::optional<Entry>> entries(selected.size());
   for (std::size_t k = 0; k < selected.size(); ++k) {
     tasks.emplace_back(title_of(selected[k].revision->table), [&, k] {

@@ -56,15 +56,18 @@ void compose(const Material& material, const Wording& wording, Document& documen
   document.add(summary_section(material, wording));
   document.add({TableOfContents{}});
   document.add(terms_section());
+  document.add(harm_section(material, wording));
   for (const Group& group : material.groups) document.add(group_section(material, group, wording));
   document.add(releases_section(material, wording));
-  document.add(errors_section(material));
-  document.add(incomplete_section(material));
+  document.add(errors_section(material, wording));
+  document.add(incomplete_section(material, wording));
   document.add(nuclear_data_section(material, wording));
   document.add(other_sources_section(material, wording));
   document.add(redone_fits_section(material));
   document.add(changes_section(material, wording));
   document.add(method_section());
+  document.add(commands_section(material));
+  document.add(sources_section(material, wording));
   std::vector<std::string> releases;
   for (const auto& [name, extras] : material.extras) {
     if (!extras.lookup.empty()) releases.push_back(extras.lookup);

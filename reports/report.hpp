@@ -38,7 +38,13 @@ struct ReportHelpers {
   std::optional<double> (*ratio_to_listed)(const Monomial&, const std::string&, const Table&,
                                            const Glossary&);
   /// As in pipeline/adjusting.hpp.
-  std::optional<Adjustment> (*redo_pdg_fit)(std::string_view, const std::string&) = nullptr;
+  std::optional<Adjustment> (*redo_pdg_fit)(std::string_view, const std::string&);
+  /// As in audit/recovery/harm.hpp.
+  HarmByCause (*harm_by_cause)(const Recovery&, const Table&, const Table&, const Glossary&);
+  std::optional<FormulaHarm> (*harm_to_formula)(const Monomial&, const std::string&, const Recovery&,
+                                                const Table&, const Table&);
+  /// As in audit/recovery/safe_digits.hpp.
+  std::optional<Recommended> (*recommend_table)(const Recovery&);
 };
 
 /// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. Returns false,

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "audit/recovery/harm.hpp"
+#include "audit/recovery/safe_digits.hpp"
 #include "audit/remedy/written.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/caller.hpp"
@@ -110,10 +111,11 @@ JobOutcome run_job(const Job& job) {
   };
   const auto write = [&](std::size_t task) {
     if (task == 0 && job.report)
-      outcome.report_written = write_report(
-          database, report_options_of(job),
-          {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed, redo_pdg_fit},
-          job.audits);
+      outcome.report_written =
+          write_report(database, report_options_of(job),
+                       {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed,
+                        redo_pdg_fit, harm_by_cause, harm_to_formula, recommend_table},
+                       job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };
   database.reading([&] { parallel_for(2, write); });

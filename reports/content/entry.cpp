@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
+#include "reports/content/sources.hpp"
 #include "reports/content/table_details.hpp"
 #include "reports/figures/figures.hpp"
 
@@ -10,33 +12,59 @@ namespace constaudit {
 namespace {
 
 constexpr std::size_t kLargestKept = 16;
-constexpr std::size_t kDigitsOfAHash = 16;  // the bundle has them all
 
-Text source_of(const Entry& entry) {
-  const Revision& revision = entry.revision;
-  const Table& table = entry.table;
-  Text text = table.citation.empty() ? "" : table.citation + ". ";
-  const bool built_in = table.origin.starts_with("built-in");
-  text += Text(built_in ? "As transcribed in constaudit's catalogue, " : "File ") +
-          Text(built_in ? table.origin.substr(table.origin.find('/') + 1) : public_origin(table.origin),
-               Run::code);
-  if (revision.number > 1) text += fmt::format(", revision {}", revision.number);
-  const auto hash = [](const std::string& digest) {
-    return "SHA-256 " + Text(digest.substr(0, kDigitsOfAHash), Run::code) + "…";
-  };
-  if (!table.member_sha256.empty()) text += ", " + hash(table.member_sha256);
-  text += (table.member_sha256.empty() ? ", " : ", in an archive with the ") + hash(revision.sha256);
-  if (table.citation.empty() && table.id.source == kCodata && !entry.is_copy())
-    text +=
-        " This is not one of NIST's own files: it was named as CODATA's when it was loaded, and a fault may "
-        "be the copy's.";
-  return text;
+/// The same for two tables that give the same non-zero coefficients to the same labels, in whatever order.
+std::string hash_of_pairs(const Table& table) {
+  std::vector<std::string> pairs;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    for (std::size_t j = 0; j < table.size(); ++j) {
+      if (i == j || table.is_missing(i, j) || table.matrix(i, j).is_zero()) continue;
+      const auto [first, second] = std::minmax(table.quantities[i].key, table.quantities[j].key);
+      pairs.push_back(fmt::format("{}\t{}\t{}", first, second, table.matrix(i, j).trimmed().str()));
+    }
+  }
+  std::sort(pairs.begin(), pairs.end());
+  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+  return pairs.empty() ? "" : sha256(join(pairs, "\n"));
 }
 
-Blocks details_of(const Entry& entry, const std::string& folder, const Wording& wording) {
+/// One sentence for all the values of a listing that have no unit.
+Text about_missing_units(const Entry& entry, const Wording& wording) {
+  std::vector<Text> values;
+  for (const Finding& found : entry.audit.findings) {
+    if (found.code != finding::kMissingUnit.code) continue;
+    const std::size_t position = *entry.table.find(found.quantities.front());
+    const std::size_t line = entry.table.quantities[position].line;
+    values.push_back(wording.symbol(entry.table, position) +
+                     (line > 0 ? fmt::format(" on line {}", line) : ""));
+  }
+  return counted(values.size(),
+                 "value is printed without its unit: ", "values are printed without their units: ") +
+         join(values, "; ") + ".";
+}
+
+std::vector<Text> remarks_on(const Entry& entry, const Wording& wording) {
+  std::vector<Text> remarks;
+  for (const Finding& found : entry.audit.findings) {
+    // The chapter gives a recovery's outliers itself, unless they are too many to trust it. They include the
+    // rows that disagree with their aliases.
+    const bool is_said =
+        found.code == finding::kOverRounded.code || found.code == finding::kMissingUnit.code ||
+        (found.code == finding::kRecoveryOutlier.code && !found.quantities.empty()) ||
+        (found.code == finding::kAliasDisagrees.code && entry.has(finding::kRecoveryOutlier));
+    if ((found.severity == Severity::warning && !is_said) ||
+        (found.severity == Severity::error && !entry.is_matrix()) ||
+        found.code == finding::kThirdPartyCopy.code || found.code == finding::kNotRecovered.code)
+      remarks.push_back(wording.message(entry.table, found.message));
+  }
+  if (entry.has(finding::kMissingUnit)) remarks.push_back(about_missing_units(entry, wording));
+  return remarks;
+}
+
+Blocks details_of(const Entry& entry, const Wording& wording) {
   const Table& table = entry.table;
   const Audit& audit = entry.audit;
-  Blocks blocks = {Heading{2, entry.title()}};
+  Blocks blocks;
   if (audit.spectrum) append(blocks, verdict_and_digits(table, audit, wording));
   const bool small = audit.spectrum && table.size() > 1 && is_small(table.matrix);
   if (small) blocks.emplace_back(triangle_of(table, table.matrix, "As published:", wording));
@@ -57,18 +85,9 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
       for (Quantity& quantity : bare.quantities) quantity.measured.reset();
       blocks.emplace_back(triangle_of(bare, audit.remedy->matrix, remedy, wording));
     } else {
-      blocks.emplace_back(
-          Paragraph{remedy + " It is in " + Text("bundle/" + folder + "/remedy.csv", Run::code) + "."});
+      blocks.emplace_back(Paragraph{remedy + " It is in " + in_bundle(entry.folder + "/remedy.csv") + "."});
     }
   }
-  blocks.emplace_back(
-      Paragraph{"Source: " +
-                    (table.title.size() > 200 || !table.citation.empty() || table.title.empty()
-                         ? ""
-                         : Text(table.title + ". ")) +
-                    entry.source,
-                true});
-
   return blocks;
 }
 
@@ -77,6 +96,17 @@ Blocks details_of(const Entry& entry, const std::string& folder, const Wording& 
 bool Entry::has(const FindingKind& kind) const {
   return std::any_of(audit.findings.begin(), audit.findings.end(),
                      [&](const Finding& found) { return found.code == kind.code; });
+}
+
+bool Entry::is_original() const { return !is_copy() && (id().source != kCodata || !table.citation.empty()); }
+
+bool Entry::has_no_safe_digits() const { return is_singular_by_definition(audit); }
+
+Text Entry::linked(const Text& text) const {
+  if (folder.empty()) return text;
+  const std::string place = "bundle/" + folder + "/";
+  // Failing an address, the result names the source's file, citation and hash.
+  return text.linked(place, address.empty() ? place + "result.json" : address);
 }
 
 std::size_t Entry::count_slips() const {
@@ -90,28 +120,27 @@ Entry make_entry(const Revision& revision, const AuditSummary& summary, Table ta
                  const std::string& folder, const Wording& wording) {
   Entry entry{revision, summary, std::move(table), std::move(audit), {}, {}};
   entry.source = source_of(entry);
+  entry.folder = folder;
+  entry.address = web_address(entry.table);
+  entry.has_remedy = entry.audit.remedy.has_value();
   if (entry.is_matrix() && entry.audit.has_finding(Severity::error) && !summary.is_incomplete)
-    entry.details = details_of(entry, folder, wording);
+    entry.details = details_of(entry, wording);
   for (const Finding& found : entry.audit.findings) {
-    if (summary.is_incomplete && found.code == finding::kMissingPair.code)
-      entry.gaps = wording.message(entry.table, found.message);
+    if (found.severity == Severity::error)
+      entry.errors.push_back(wording.message(entry.table, found.message));
   }
-  for (const Finding& found : entry.id().source == kCodata ? entry.audit.findings : std::vector<Finding>{}) {
-    // A recovery's outliers include the rows that disagree with their aliases.
-    const bool is_said =
-        found.code == finding::kOverRounded.code ||
-        (found.code == finding::kAliasDisagrees.code && entry.has(finding::kRecoveryOutlier));
-    if ((found.severity == Severity::warning && !is_said) ||
-        (found.severity == Severity::error && !entry.is_matrix()) ||
-        found.code == finding::kThirdPartyCopy.code || found.code == finding::kNotRecovered.code)
-      entry.remarks.push_back(wording.message(entry.table, replace_all(found.message, "`", "")));
-  }
+  if (entry.table.has_matrix() && (summary.is_incomplete || entry.id().is_inputs()))
+    entry.pairs_hash = hash_of_pairs(entry.table);
+  if (entry.id().source == kCodata) entry.remarks = remarks_on(entry, wording);
+  // The rest lets go of what the chapters do not need.
   entry.audit.spectrum = entry.id().source == kCodata ? std::move(entry.audit.spectrum) : std::nullopt;
   if (entry.table.size() > (entry.id().source == kCodata ? kLargestKept : 2) &&
       entry.revision.kind != TableKind::values) {
-    const std::string citation = entry.table.citation;
-    entry.table = Table();
-    entry.table.citation = citation;
+    Table bare;
+    bare.citation = std::move(entry.table.citation);
+    bare.origin = std::move(entry.table.origin);
+    bare.member_sha256 = std::move(entry.table.member_sha256);
+    entry.table = std::move(bare);
     entry.audit.rounding.reset();
     entry.audit.remedy.reset();
     entry.audit.census.reset();
@@ -138,6 +167,12 @@ std::vector<std::string> Material::releases() const {
       names.push_back(entry.id().release);
   }
   return names;
+}
+
+const std::pair<const std::string, ReleaseExtras>* Material::latest_with_harm() const {
+  const auto latest = std::find_if(extras.rbegin(), extras.rend(),
+                                   [](const auto& release) { return release.second.harm.tried > 0; });
+  return latest == extras.rend() ? nullptr : &*latest;
 }
 
 const Entry* Material::main_matrix(const std::string& release) const {

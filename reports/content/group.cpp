@@ -37,8 +37,8 @@ std::vector<Listing::Column> columns_of_pairs(const Group& group, const Wording&
 
 Blocks as_recovered(const Material& material, const Group& group, const Wording& wording) {
   Listing listing{
-      "The same correlations as recovered by constaudit, to the digits that are pinned. They show what "
-      "the rounding hid. Cut to these digits they need not be valid either, so compute from the "
+      "The same correlations as recovered by constaudit, to the digits that the printed numbers pin down, "
+      "by our estimate. Cut to these digits they need not be valid either, so compute from the "
       "recovered release itself:",
       columns_of_pairs(group, wording)};
   for (const auto& [release, extras] : material.extras) {
@@ -58,7 +58,7 @@ Listing through_the_years(const Group& group, const std::vector<GroupYear>& year
   for (const GroupYear& year : years) {
     if (year.entry == nullptr) continue;
     const Table& table = year.entry->table;
-    auto& row = listing.rows.emplace_back(1, year.release);
+    auto& row = listing.rows.emplace_back(1, year.entry->linked(year.release));
     for (std::size_t i = 0; i < n; ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         const auto [a, b] = std::pair(table.find(group.keys[i]), table.find(group.keys[j]));
@@ -87,8 +87,8 @@ std::optional<Text> consequence_of(const std::vector<GroupYear>& years) {
     if (!cases.empty())
       return fmt::format("Compute {}, ", example.name) + markup(example.formula) +
              fmt::format(
-                 ", from this table. Its uncertainty should come out as the listed one; the ratio of the two "
-                 "is {}.",
+                 ", from this table and the printed uncertainties, which are rounded too. Its uncertainty "
+                 "should come out as the listed one; the ratio of the two is {}.",
                  list_in_words(cases));
   }
   return std::nullopt;

@@ -13,9 +13,10 @@ struct RedoneAdjustment {
   Adjustment result;
 };
 
-Blocks recovery_in_report(const Recovery& recovery, const Wording& wording);
-
 /// Compares the results with the release's `values`.
-Blocks adjustment_in_report(const RedoneAdjustment& redone, const Table& values, const Wording& wording);
+AdjustmentRow adjustment_in_report(const RedoneAdjustment& redone, const Table& values);
+
+/// "1 value, and 395 coefficients in 2 whole rows". Empty if there are none.
+std::string outliers_in_words(const std::vector<Outlier>& outliers);
 
 }  // namespace constaudit

@@ -13,9 +13,10 @@ namespace {
 constexpr std::size_t kMostSources = 6;
 
 /// An override shows beside the digits, since the threshold and the answer rest on it.
-std::string digits_of(const AuditSummary& summary) {
+std::string digits_of(const AuditSummary& summary, const Wording& wording) {
   const std::string digits = std::to_string(summary.published_digits.value_or(0));
-  return summary.printing_is_stated ? fmt::format("{} (taken as {})", digits, summary.printing) : digits;
+  return summary.printing_is_stated ? fmt::format("{} (taken as {})", digits, wording.prose(summary.printing))
+                                    : digits;
 }
 
 }  // namespace
@@ -34,6 +35,21 @@ Text result_in_words(const AuditSummary& summary) {
   const TableResult result = result_of(summary);
   return {kWords.at(static_cast<std::size_t>(result)),
           result == TableResult::error ? Run::alert : Run::plain};
+}
+
+std::vector<std::vector<const Entry*>> by_record(const std::vector<const Entry*>& entries) {
+  std::vector<std::vector<const Entry*>> records;
+  for (const Entry* entry : entries) {
+    const TableId* last = records.empty() ? nullptr : &records.back().front()->id();
+    if (last == nullptr || last->source != entry->id().source || last->release != entry->id().release)
+      records.emplace_back();
+    records.back().push_back(entry);
+  }
+  return records;
+}
+
+std::string title_of_record(const TableId& id) {
+  return id.source == "local" ? id.release : id.source + " " + id.release;
 }
 
 ResultCounts::ResultCounts(const std::vector<const Entry*>& entries) {
@@ -56,12 +72,13 @@ Listing side_by_side(const std::vector<const Entry*>& entries, Text caption, con
                    {wording.typeset ? "Result" : "Rounding"}}};
   for (const Entry* entry : entries) {
     const AuditSummary& summary = entry->summary;
-    auto& row =
-        listing.rows.emplace_back(std::vector<Text>{entry->title(), std::to_string(entry->revision.n)});
+    auto& row = listing.rows.emplace_back(
+        std::vector<Text>{entry->linked(wording.label(entry->title())), std::to_string(entry->revision.n)});
     if (summary.verdict) {
-      row.insert(row.end(), {digits_of(summary),
-                             wording.threshold(summary.threshold_digits, summary.threshold_is_lower_bound),
-                             wording.eigenvalue(summary.min_eigenvalue, digits)});
+      const auto threshold = entry->has_no_safe_digits() ? std::nullopt : summary.threshold_digits;
+      row.insert(row.end(),
+                 {digits_of(summary, wording), wording.threshold(threshold, summary.threshold_is_lower_bound),
+                  wording.eigenvalue(summary.min_eigenvalue, digits)});
     }
     row.resize(listing.columns.size() - 1);
     row.push_back(!wording.typeset && summary.rounding ? in_words(*summary.rounding)
@@ -70,15 +87,16 @@ Listing side_by_side(const std::vector<const Entry*>& entries, Text caption, con
   return listing;
 }
 
-Blocks note_printings(const std::vector<const Entry*>& entries, Listing& listing) {
+Blocks note_printings(const std::vector<const Entry*>& entries, Listing& listing, const Wording& wording) {
   constexpr std::size_t kWaysPerParagraph = 16;  // a paragraph must fit a page
   std::vector<std::string> ways;
   std::map<std::size_t, std::ptrdiff_t> way_of_row;
   for (std::size_t k = 0; k < entries.size(); ++k) {
     const AuditSummary& summary = entries[k]->summary;
     if (result_of(summary) != TableResult::too_few_digits) continue;
-    way_of_row[k] = std::find(ways.begin(), ways.end(), summary.printing) - ways.begin();
-    if (way_of_row[k] == std::ssize(ways)) ways.push_back(summary.printing);
+    const std::string way = wording.prose(summary.printing);
+    way_of_row[k] = std::find(ways.begin(), ways.end(), way) - ways.begin();
+    if (way_of_row[k] == std::ssize(ways)) ways.push_back(way);
   }
   const std::string lead = "The result “too few digits” takes a table as";
   if (ways.size() == 1) return {Paragraph{fmt::format("{} {}.", lead, ways.front()), true}};

@@ -12,6 +12,12 @@ enum class TableResult { valid, too_few_digits, error, undecided, no_matrix, inc
 TableResult result_of(const AuditSummary& summary);
 Text result_in_words(const AuditSummary& summary);
 
+/// The runs of tables that have one source and release: a HEPData record, an edition of PDG's, or a folder.
+std::vector<std::vector<const Entry*>> by_record(const std::vector<const Entry*>& entries);
+
+/// "HEPData ins1413748"
+std::string title_of_record(const TableId& id);
+
 struct ResultCounts {
   std::array<std::size_t, 6> counts{};
 

@@ -7,13 +7,26 @@ namespace constaudit {
 
 Blocks summary_section(const Material& material, const Wording& wording);
 Blocks terms_section();
+Blocks recommendation_section(const Material& material, const Wording& wording);
+Blocks harm_section(const Material& material, const Wording& wording);
 Blocks group_section(const Material& material, const Group& group, const Wording& wording);
 Blocks releases_section(const Material& material, const Wording& wording);
-Blocks errors_section(const Material& material);
-Blocks incomplete_section(const Material& material);
+Blocks errors_section(const Material& material, const Wording& wording);
+Blocks incomplete_section(const Material& material, const Wording& wording);
 Blocks other_sources_section(const Material& material, const Wording& wording);
 Blocks changes_section(const Material& material, const Wording& wording);
 Blocks method_section();
+Blocks commands_section(const Material& material);
+Blocks sources_section(const Material& material, const Wording& wording);
+
+/// The summary's answer to "Does it matter?", for the latest release.
+Blocks harm_in_summary(const Material& material);
+
+/// The tables of other sources that the report lists one by one.
+std::vector<const Entry*> listed_of_other_sources(const Material& material);
+
+/// What the tables with an error have wrong, by kind: "11 are not symmetric, and ...".
+std::string errors_in_words(const Material& material);
 
 /// "(e, h, mₑ, α⁻¹)".
 Text group_title(const Group& group, const Wording& wording);
@@ -27,7 +40,7 @@ Listing side_by_side(const std::vector<const Entry*>& entries, Text caption, con
 
 /// Marks each row of `side_by_side` that has too few digits with the way of printing that this assumes, and
 /// returns the note that explains the marks.
-Blocks note_printings(const std::vector<const Entry*>& entries, Listing& listing);
+Blocks note_printings(const std::vector<const Entry*>& entries, Listing& listing, const Wording& wording);
 
 /// For each source, how many tables have each result.
 Listing tally_by_source(const Material& material);

@@ -1,12 +1,10 @@
 #include <algorithm>
-#include <cmath>
 #include <functional>
 
-#include "reports/content/examples.hpp"
+#include "reports/content/releases.hpp"
 #include "reports/content/results.hpp"
 #include "reports/content/sections.hpp"
 #include "reports/content/table_details.hpp"
-#include "reports/figures/figures.hpp"
 
 namespace constaudit {
 namespace {
@@ -27,62 +25,96 @@ std::string few_of(std::vector<std::string> names) {
   return join(names, "; ") + (count > kMostNamed ? fmt::format("; and {} more", count - kMostNamed) : "");
 }
 
-/// The releases that have an indefinite table whose name is `wanted`.
-std::vector<std::string> indefinite_in(const Material& material, std::string_view wanted) {
-  std::vector<std::string> releases;
-  for (const Entry& entry : material.entries) {
-    if (entry.id().source == kCodata && entry.id().name == wanted &&
-        entry.summary.verdict == Verdict::indefinite && !entry.is_copy())
-      releases.push_back(entry.id().release);
-  }
-  return releases;
+/// CODATA's indefinite tables whose name is `wanted`, oldest first.
+std::vector<const Entry*> indefinite_tables(const Material& material, std::string_view wanted) {
+  return material.where([&](const Entry& entry) {
+    return entry.id().source == kCodata && entry.id().name == wanted &&
+           entry.summary.verdict == Verdict::indefinite;
+  });
 }
 
-Text what_is_wrong(const Material& material, const Wording& wording) {
-  Text text =
-      "A table of correlations is valid only if it has no negative eigenvalue; otherwise some combination of "
-      "its "
-      "quantities gets a negative variance. Rounding each number alone can do this to a correct result.";
-  const std::vector<std::string> all = material.releases();
-  const Group* group = material.groups.empty() ? nullptr : &material.groups.front();
-  if (const auto years = group != nullptr ? indefinite_in(material, std::string(kGroupPrefix) + group->name)
-                                          : std::vector<std::string>{};
-      !years.empty())
-    text += " CODATA's table for " + group_title(*group, wording) + " has a negative eigenvalue in " +
-            span_of(years, all) + ".";
-  if (const auto years = indefinite_in(material, kWholeMatrix); !years.empty())
-    text += " Its whole matrix has one in " + span_of(years, all) + ".";
-  if (const auto years = indefinite_in(material, "inputs:rydberg"); !years.empty())
-    text += " So has the table of its input data for the Rydberg constant, in " + span_of(years, all) + ".";
-  const ResultCounts codata(
-      material.where([](const Entry& entry) { return entry.is_matrix() && entry.id().source == kCodata; }));
-  const bool has_unlikely =
-      !material
-           .where([](const Entry& entry) {
-             return entry.id().source == kCodata && entry.has(finding::kUnlikelyRounding);
-           })
-           .empty();
-  if (codata[TableResult::too_few_digits] > 0 && !has_unlikely &&
-      codata[TableResult::error] + codata[TableResult::undecided] == 0)
-    text += " A valid matrix rounds to each of these tables, so too few digits are enough to explain this.";
+/// The releases of those that are not copies.
+std::string years_of(const std::vector<const Entry*>& entries, const Material& material) {
+  std::vector<std::string> releases;
+  for (const Entry* entry : entries) {
+    if (entry->is_group() ? !entry->is_copy() : entry->is_original()) releases.push_back(entry->id().release);
+  }
+  return releases.empty() ? "" : span_of(releases, material.releases());
+}
+
+/// It begins with the latest release.
+Text about_negative_eigenvalues(const Material& material, const Wording& wording) {
+  Text text;
+  if (auto whole = indefinite_tables(material, kWholeMatrix); !whole.empty()) {
+    const Entry& latest = *whole.back();
+    whole.pop_back();
+    const std::string earlier = years_of(whole, material);
+    text += fmt::format(" The whole matrix of CODATA {} has one{}{}.", latest.id().release,
+                        latest.is_original() ? "" : ", in the copy that we have",
+                        earlier.empty() ? "" : ", and so has that of " + earlier);
+  }
+  if (!material.groups.empty()) {
+    const Group& group = material.groups.front();
+    const auto tables = indefinite_tables(material, std::string(kGroupPrefix) + group.name);
+    if (const std::string years = years_of(tables, material); !years.empty())
+      text += " CODATA's table for " + group_title(group, wording) + " has a negative eigenvalue in " +
+              years + ".";
+  }
+  if (const auto years = years_of(indefinite_tables(material, "inputs:rydberg"), material); !years.empty())
+    text += " The table of its input data for the Rydberg constant has one in " + years + ".";
+  const auto of_codata =
+      material.where([](const Entry& entry) { return entry.is_matrix() && entry.id().source == kCodata; });
+  const ResultCounts counts(of_codata);
+  const bool has_unlikely = std::any_of(of_codata.begin(), of_codata.end(), [](const Entry* entry) {
+    return entry->has(finding::kUnlikelyRounding);
+  });
+  if (!text.empty() && !has_unlikely && counts[TableResult::error] + counts[TableResult::undecided] == 0)
+    text += " A valid matrix rounds to each of these, so rounding can explain their eigenvalues.";
+  return text;
+}
+
+/// What rounding does not explain in CODATA's files.
+Text about_misprints(const Material& material) {
   std::vector<std::string> slips;
   for (const Entry* entry : material.where([](const Entry& any) { return any.count_slips() > 0; }))
     slips.push_back(fmt::format("{} in {}{}", entry->count_slips(), entry->id().release,
-                                entry->is_copy() ? " (a copy)" : ""));
+                                entry->is_original() ? "" : " (a copy)"));
+  std::vector<std::string> coefficients;
+  for (const Entry* entry :
+       material.where([](const Entry& any) { return any.has(finding::kRecoveryOutlier); })) {
+    const auto extras = material.extras.find(entry->id().release);
+    if (extras == material.extras.end()) continue;
+    std::vector<Outlier> outliers = extras->second.agreement.outliers;
+    std::erase_if(outliers, [](const Outlier& outlier) {
+      return outlier.kind != Outlier::Kind::row && outlier.kind != Outlier::Kind::coefficient;
+    });
+    if (outliers.empty()) continue;
+    coefficients.push_back(fmt::format("{} of {}{}", outliers_in_words(outliers),
+                                       entry->is_original() ? "" : "the copy of ", entry->id().release));
+  }
+  Text text;
   if (!slips.empty()) {
     text += fmt::format(
-        " Some entries in the listings of values contradict the rest of their release, which is an "
-        "error: {}. The section on each release gives the lines.",
+        " Some entries in the listings of values contradict the rest of their release, which is an error: "
+        "{}.",
         list_in_words(slips, kMostNamed));
   }
+  if (!coefficients.empty())
+    text += " Rounding does not explain " + list_in_words(coefficients, kMostNamed) + ".";
   return text;
+}
+
+Text what_is_wrong(const Material& material, const Wording& wording) {
+  return "A table of correlations is valid only if it has no negative eigenvalue; otherwise some combination "
+         "of its quantities gets a negative variance." +
+         about_negative_eigenvalues(material, wording) + about_misprints(material);
 }
 
 Text counts_in_words(const Material& material, const ResultCounts& all) {
   Text text = fmt::format("Of the {} audited, {} valid as printed.", counted(all.audited(), "table"),
                           counted(all[TableResult::valid], "is", "are"));
   if (all[TableResult::too_few_digits] > 0)
-    text += fmt::format(" In {}, too few digits explain the fault.", all[TableResult::too_few_digits]);
+    text += fmt::format(" In {}, rounding can explain the fault.", all[TableResult::too_few_digits]);
   std::vector<std::string> unlikely;
   for (const Entry* entry : material.where(
            [](const Entry& any) { return any.is_matrix() && any.has(finding::kUnlikelyRounding); }))
@@ -92,7 +124,7 @@ Text counts_in_words(const Material& material, const ResultCounts& all) {
                         unlikely.size(), few_of(unlikely));
   }
   if (all[TableResult::error] > 0)
-    text += fmt::format(" In {}, there is an error that rounding cannot explain.", all[TableResult::error]);
+    text += fmt::format(" In {}, there is an error: {}.", all[TableResult::error], errors_in_words(material));
   if (all[TableResult::undecided] > 0)
     text += fmt::format(" For {}, we could not decide whether rounding explains the fault.",
                         all[TableResult::undecided]);
@@ -111,117 +143,77 @@ Text counts_in_words(const Material& material, const ResultCounts& all) {
   return text;
 }
 
-/// The example that can be shown for the most releases.
-Blocks whether_it_matters(const Material& material) {
-  std::vector<RatioColumn> best;
-  const FamiliarExample* example = nullptr;
-  for (std::size_t k = 0; k < familiar_examples().size(); ++k) {
-    std::vector<RatioColumn> columns;
-    for (const auto& [release, extras] : material.extras) {
-      if (k < extras.example_ratios.size() && extras.example_ratios[k])
-        columns.push_back({release, *extras.example_ratios[k]});
-    }
-    if (columns.size() <= best.size()) continue;
-    best = std::move(columns);
-    example = &familiar_examples()[k];
-  }
-  if (example == nullptr)
-    return {
-        answering("Does it matter?",
-                  "An uncertainty that is computed from an indefinite table can be far too small, or even "
-                  "imaginary, when the quantities' contributions nearly cancel.")};
-  const RatioColumn& worst =
-      *std::max_element(best.begin(), best.end(), [](const RatioColumn& a, const RatioColumn& b) {
-        return std::fabs(std::log(std::fabs(a.ratio))) < std::fabs(std::log(std::fabs(b.ratio)));
-      });
-  Text text = "Not for one constant alone, but it does for a formula in several. Compute " +
-              Text(example->name) + ", " + markup(example->formula) +
-              fmt::format(", from the printed numbers of {}, and it has {}.", worst.release,
-                          ratio_in_words(worst.ratio));
-  RoundingHarm harm;
-  for (const auto& [release, extras] : material.extras) {
-    harm.tried += extras.harm.tried;
-    harm.wrong += extras.harm.wrong;
-  }
-  if (harm.tried > 0) {
-    text += fmt::format(
-        " Of {} products and quotients of two constants that we could check, {:.0f}% get an uncertainty that "
-        "is "
-        "wrong by more than a factor of two.",
-        harm.tried, 100.0 * static_cast<double>(harm.wrong) / static_cast<double>(harm.tried));
-  }
-  if (std::any_of(material.extras.begin(), material.extras.end(),
-                  [](const auto& entry) { return entry.second.lacks_matrix || entry.second.lacks_listing; }))
-    text += " Where NIST's files are not loaded, these figures come from our built-in releases.";
-  return {answering("Does it matter?", text),
-          ratios_figure(
-              best, "The uncertainty of " + markup(example->formula) +
-                        " from each release's printed numbers, divided by the listed one. It should be 1.")};
-}
-
 Text what_to_use(const Material& material) {
   std::vector<std::string> recovered;
   for (const auto& [release, extras] : material.extras) {
     if (extras.independent > 0) recovered.push_back(release);
   }
-  Text text = "Where the result is itself a listed constant, take it from the listing.";
-  const bool has_exceptions = std::any_of(material.extras.begin(), material.extras.end(),
-                                          [](const auto& entry) { return entry.second.has_outliers; });
-  if (!recovered.empty()) {
-    text +=
-        fmt::format(" For {} we have recovered one valid covariance that gives back the printed digits{}; ",
-                    span_of(recovered, material.releases()),
-                    has_exceptions ? ", apart from a few faulty entries" : "") +
-        Text("constaudit propagate", Run::code) + " and " + Text("constaudit export", Run::code) + " use it.";
+  Text text;
+  if (material.recommended) {
+    text = fmt::format(
+        "Where a result is itself a listed constant, take it from the listing. Otherwise compute it from the "
+        "{} "
+        "independent constants of {}, which the section “What we recommend” gives.",
+        material.recommended->table.size(), material.recommended->table.id.release);
+    std::erase(recovered, material.recommended->table.id.release);
+    if (!recovered.empty())
+      text += fmt::format(" We have recovered the same for {}.", span_of(recovered, material.releases()));
   }
-  return text +
-         fmt::format(
-             " For each {}indefinite table, the bundle beside this report has a valid replacement. These are "
-             "our work, and not the publishers'.",
-             recovered.empty() ? "" : "other ");
+  const auto indefinite = material.where(
+      [](const Entry& entry) { return entry.is_matrix() && entry.summary.verdict == Verdict::indefinite; });
+  const auto replaced = static_cast<std::size_t>(std::count_if(
+      indefinite.begin(), indefinite.end(), [](const Entry* entry) { return entry->has_remedy; }));
+  if (replaced > 0) {
+    text += fmt::format("{}The bundle beside this report has a valid replacement for {}.",
+                        text.empty() ? "" : " ",
+                        replaced == indefinite.size()
+                            ? "each indefinite table"
+                            : fmt::format("{} of the {} indefinite tables", replaced, indefinite.size()));
+  }
+  return text.empty() ? text : text + " All this is our work, and not the publishers'.";
 }
 
 /// By source; a copy's faults are for whoever collected it.
 Bullets requests(const Material& material) {
   Bullets bullets;
+  // Each record is named once, however many of its tables are wanted.
   const auto ask = [&](const char* whom, const auto& wanted, const auto& request) {
     std::vector<std::string> titles;
-    for (const Entry* entry :
-         material.where([&](const Entry& any) { return !any.is_group() && wanted(any); }))
-      titles.push_back(title_of(entry->id()));
+    for (const auto& record :
+         by_record(material.where([&](const Entry& any) { return !any.is_group() && wanted(any); })))
+      titles.push_back(record.size() == 1 ? title_of(record.front()->id())
+                                          : title_of_record(record.front()->id()));
     if (!titles.empty()) bullets.items.push_back(Text(whom, Run::bold) + " " + request(titles));
   };
   const auto is_misprinted = [](const Entry& entry) {
     return entry.count_slips() > 0 || entry.has(finding::kRecoveryOutlier) ||
-           entry.has(finding::kAliasDisagrees);
-  };
-  // A table that was only named as CODATA's when it was loaded has no citation.
-  const auto is_original = [](const Entry& entry) {
-    return !entry.is_copy() && (entry.id().source != kCodata || !entry.table.citation.empty());
+           entry.has(finding::kAliasDisagrees) || entry.has(finding::kMissingUnit);
   };
   std::vector<std::string> misprinted;
   for (const Entry* entry : material.where([&](const Entry& entry) {
-         return !entry.is_group() && is_misprinted(entry) && is_original(entry);
+         return !entry.is_group() && is_misprinted(entry) && entry.is_original();
        }))
     misprinted.push_back(entry->id().release);
   misprinted.erase(std::unique(misprinted.begin(), misprinted.end()), misprinted.end());
   ask(
       "CODATA and NIST:",
       [&](const Entry& entry) {
-        return entry.id().source == kCodata && is_original(entry) && entry.summary.is_invalid();
+        return entry.id().source == kCodata && entry.is_original() &&
+               (entry.summary.is_invalid() || is_misprinted(entry));
       },
       [&](const auto& /*titles*/) {
-        return "publish the adjusted constants and their covariance, and that of the input data, as files at "
-               "full precision." +
+        constexpr std::size_t kMostYears = 5;
+        return "publish the independent constants and their covariance, and that of the input data, as files "
+               "at full precision." +
                (misprinted.empty()
                     ? ""
                     : fmt::format(" In the files of {}, check the entries that this report names.",
-                                  list_in_words(misprinted, kMostNamed)));
+                                  list_in_words(misprinted, kMostYears)));
       });
   ask(
       "Authors of a table with an error:",
       [&](const Entry& entry) {
-        return is_original(entry) && result_of(entry.summary) == TableResult::error &&
+        return entry.is_original() && result_of(entry.summary) == TableResult::error &&
                entry.count_slips() == 0;  // CODATA is asked about its listings above
       },
       [](const auto& titles) {
@@ -230,7 +222,7 @@ Bullets requests(const Material& material) {
   ask(
       "Other publishers:",
       [&](const Entry& entry) {
-        return entry.id().source != kCodata && is_original(entry) &&
+        return entry.id().source != kCodata && entry.is_original() &&
                result_of(entry.summary) == TableResult::too_few_digits;
       },
       [](const auto& /*titles*/) {
@@ -239,7 +231,7 @@ Bullets requests(const Material& material) {
   ask(
       "Whoever collected a copy:",
       [&](const Entry& entry) {
-        return !is_original(entry) &&
+        return !entry.is_original() &&
                (is_misprinted(entry) || result_of(entry.summary) == TableResult::error);
       },
       [](const auto& titles) {
@@ -258,14 +250,16 @@ Blocks what_is_not_loaded(const Material& material) {
   }
   std::vector<std::string> files;
   if (!listings.empty()) files.push_back("listing of values for " + span_of(listings, material.releases()));
-  if (!matrices.empty())
-    files.push_back("whole matrix of correlations for " + span_of(matrices, material.releases()));
+  if (!matrices.empty()) {
+    files.push_back("whole matrix of correlations for " +
+                    (matrices == listings ? "the same" : span_of(matrices, material.releases())));
+  }
   if (files.empty()) return {};
   return {
       answering("What is not loaded.",
-                fmt::format("This audit was made without NIST's {}. ", join(files, ", and without its ")) +
-                    Text("constaudit run --fetch", Run::code) + " downloads NIST's files, and " +
-                    Text("constaudit run FOLDER", Run::code) + " loads your own copies.")};
+                fmt::format("This audit was made without NIST's {}. Our built-in releases stand in for them "
+                            "below, rounded as NIST printed them.",
+                            join(files, ", and without its ")))};
 }
 
 }  // namespace
@@ -289,8 +283,9 @@ Blocks summary_section(const Material& material, const Wording& wording) {
           Paragraph{counts_in_words(material, all)}, tally_by_source(material)});
   append(blocks, what_is_not_loaded(material));
   if (!has_fault) return blocks;
-  append(blocks, whether_it_matters(material));
-  blocks.emplace_back(answering("What to do, and what to use instead.", what_to_use(material)));
+  append(blocks, harm_in_summary(material));
+  if (const Text advice = what_to_use(material); !advice.empty())
+    blocks.emplace_back(answering("What to do, and what to use instead.", advice));
   if (Bullets asked = requests(material); !asked.items.empty())
     append(blocks, {Paragraph{Text("What we ask of each publisher", Run::bold)}, std::move(asked)});
   return blocks;

@@ -50,51 +50,8 @@ void draw_history(Scene& scene, const HistoryPanel& panel, double left, double t
            1.2);
     (m.exact() ? kPrinted : Marker{16, colour::kBlue, colour::kBlue})
         .draw(scene, {at, y(warped(offset(m)))}, m.exact() ? 2.4 : 1.4);
-    if (is_labelled(k, panel.values.size(), 8))
-      caption_at(scene, {at, top + 111}, clipped(release, 5), Anchor::middle);
+    label_release(scene, {at, top + 111}, release, k, panel.values.size());
   }
-}
-
-Scene digits_scene(const std::vector<DigitsColumn>& columns, double width) {
-  int most = 6;
-  for (const DigitsColumn& column : columns)
-    most = std::max({most, column.printed, column.threshold.value_or(0), column.rebuilt.value_or(0)});
-  const int step = (most + 6) / 7;
-  const bool is_narrow = width < Scene::kFullWidth;
-  Scene scene{width, is_narrow ? 196.0 : 140.0};
-  const Axis x{-0.5, static_cast<double>(columns.size()) - 0.5, 24, is_narrow ? width : 340};
-  const Axis y{0, most + 0.5, 124, 14};
-  caption_at(scene, {0, 8}, "decimals", Anchor::start);
-  for (int digits = 0; digits <= most; digits += step) {
-    rule(scene, {x.start, y(digits)}, {x.end, y(digits)});
-    caption_at(scene, {x.start - 5, y(digits) + 2.5}, std::to_string(digits), Anchor::end);
-  }
-  std::array<bool, 4> used = {true, false, false, false};
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    const DigitsColumn& column = columns[k];
-    const double at = x(static_cast<double>(k));
-    if (is_labelled(k, columns.size(), is_narrow ? 8 : 12))
-      caption_at(scene, {at, 136}, clipped(column.release, 6), Anchor::middle);
-    kPrinted.draw(scene, {at - 4.5, y(column.printed)});
-    if (column.threshold)
-      (column.is_lower_bound ? kAtLeast : kThreshold).draw(scene, {at + 4.5, y(*column.threshold)});
-    if (column.threshold) used[column.is_lower_bound ? 1 : 2] = true;
-    if (column.rebuilt) kRebuilt.draw(scene, {at + 4.5, y(*column.rebuilt)});
-    used[3] = used[3] || column.rebuilt;
-  }
-  const std::array<std::pair<Marker, const char*>, 4> legend = {{{kPrinted, "printed"},
-                                                                 {kAtLeast, "threshold, at least"},
-                                                                 {kThreshold, "threshold"},
-                                                                 {kRebuilt, "threshold, rebuilt"}}};
-  double level = is_narrow ? 150 : 22;
-  const double left = is_narrow ? 30 : 360;
-  for (std::size_t k = 0; k < legend.size(); ++k) {
-    if (!used[k]) continue;
-    legend[k].first.draw(scene, {left, level - 2.5});
-    scene.labels.push_back({{left + 9, level}, legend[k].second});
-    level += 14;
-  }
-  return scene;
 }
 
 Scene spectra_scene(std::span<const SpectrumRow> rows, double width) {
@@ -148,7 +105,7 @@ Scene spectra_scene(std::span<const SpectrumRow> rows, double width) {
 }
 
 Scene history_scene(const std::vector<HistoryPanel>& panels, double width) {
-  constexpr double kPanelHeight = 120;
+  constexpr double kPanelHeight = 114 + kSecondLine;
   Scene scene{width, 0};
   for (std::size_t k = 0; k < panels.size(); ++k) {
     const bool starts_row = k % 2 == 0 || width < Scene::kFullWidth;
@@ -159,12 +116,17 @@ Scene history_scene(const std::vector<HistoryPanel>& panels, double width) {
 }
 
 Scene ellipses_scene(const std::vector<EllipsePanel>& panels, double width) {
-  const std::size_t count = std::min<std::size_t>(panels.size(), width < Scene::kFullWidth ? 3 : 5);
-  Scene scene{width, 100};
+  constexpr double kRowHeight = 100;
+  const std::size_t count =
+      std::min<std::size_t>(panels.size(), width < Scene::kFullWidth ? 3 : 5);  // in a row
+  const std::size_t rows = (panels.size() + count - 1) / count;
+  Scene scene{width, kRowHeight * static_cast<double>(rows)};
   const double pitch = width / static_cast<double>(count);
-  for (std::size_t k = 0; k < count; ++k) {
-    const EllipsePanel& panel = panels[panels.size() - count + k];
-    const Place centre{pitch * (static_cast<double>(k) + 0.5), 44};
+  for (std::size_t k = 0; k < panels.size(); ++k) {
+    const EllipsePanel& panel = panels[k];
+    const std::size_t row = k / count;
+    const double top = kRowHeight * static_cast<double>(row);
+    const Place centre{pitch * (static_cast<double>(k % count) + 0.5), top + 44};
     // Along its diagonals, the ellipse of a correlation r has the half-axes √(1 ± r).
     const auto across = [&](const Decimal& r) {
       return std::sqrt(std::max(0.0, (Decimal(1) - r.abs()).to_double()));
@@ -178,13 +140,13 @@ Scene ellipses_scene(const std::vector<EllipsePanel>& panels, double width) {
                                ? flat.points
                                : polygon(centre, half_length, 28 * across(panel.after) / tallest, 72),
                            colour::kVermilion, 1.1, true});
-    scene.labels.push_back({{centre.x, 9}, clipped(panel.title, 100 / count), Anchor::middle});
+    scene.labels.push_back({{centre.x, top + 9}, clipped(panel.title, 60 / count), Anchor::middle});
     scene.labels.push_back(
-        {{centre.x, 85},
+        {{centre.x, top + 85},
          markup("*r* = ") + typeset_number(panel.before.rounded(std::min(8, panel.before.decimals())).str()),
          Anchor::middle,
          colour::kBlue});
-    scene.labels.push_back({{centre.x, 96},
+    scene.labels.push_back({{centre.x, top + 96},
                             markup("*r* = ") + typeset_number(panel.after.str()),
                             Anchor::middle,
                             colour::kVermilion});
@@ -195,12 +157,17 @@ Scene ellipses_scene(const std::vector<EllipsePanel>& panels, double width) {
 Scene residuals_scene(const std::vector<Residual>& residuals, double width) {
   constexpr std::size_t kRowsPerPanel = 26;
   constexpr double kRowHeight = 9.5;
-  const std::size_t panels = std::min<std::size_t>(width < Scene::kFullWidth ? 2 : 4,
-                                                   (residuals.size() + kRowsPerPanel - 1) / kRowsPerPanel);
+  constexpr std::size_t kLongestLabel = 30;  // which leaves room for one panel on a phone
+  constexpr double kCharacterWidth = 4.4;
+  constexpr double kLeastPlotWidth = 80;
+  std::size_t longest = 0;
+  for (const Residual& residual : residuals) longest = std::max(longest, count_code_points(residual.label));
+  // Long labels make for fewer panels, so that they are cut no shorter on a narrow page.
+  const double margin = 6 + kCharacterWidth * static_cast<double>(std::min(longest, kLongestLabel));
+  const std::size_t panels = std::min(static_cast<std::size_t>(width / (margin + kLeastPlotWidth)),
+                                      (residuals.size() + kRowsPerPanel - 1) / kRowsPerPanel);
   const std::size_t rows = (residuals.size() + panels - 1) / panels;
   const double pitch = width / static_cast<double>(panels);
-  const bool is_crowded = pitch < 150;
-  const double margin = is_crowded ? 30 : 70;
   const double bottom = kRowHeight * static_cast<double>(rows) + 4;
   double reach = 2;
   for (const Residual& residual : residuals)
@@ -218,7 +185,7 @@ Scene residuals_scene(const std::vector<Residual>& residuals, double width) {
       const double r = residuals[i].normalized;
       const Colour ink = std::fabs(r) > 2 ? colour::kVermilion : colour::kBlue;
       scene.labels.push_back(
-          {{x.start - 3, y + 2.5}, clipped(residuals[i].label, is_crowded ? 5 : 14), Anchor::end});
+          {{x.start - 3, y + 2.5}, clipped(residuals[i].label, kLongestLabel), Anchor::end});
       rule(scene, {x(r - 1), y}, {x(r + 1), y}, ink, 0.7);
       Marker{std::fabs(r) > 2 ? 4 : 12, ink, ink}.draw(scene, {x(r), y}, 1.8);
     }
@@ -235,7 +202,7 @@ Scene ratios_scene(const std::vector<RatioColumn>& columns, double width) {
     low = std::min(low, std::log10(column.ratio));
     high = std::max(high, std::log10(column.ratio));
   }
-  Scene scene{width, kBottom + 13};
+  Scene scene{width, kBottom + 13 + kSecondLine};
   const Axis x{-0.5, static_cast<double>(columns.size()) - 0.5, 30, width};
   const double margin = 0.2 * std::max(1.0, high - low);
   const Axis y{low - margin, high + margin, kBottom, 0};
@@ -249,11 +216,10 @@ Scene ratios_scene(const std::vector<RatioColumn>& columns, double width) {
   for (std::size_t k = 0; k < columns.size(); ++k) {
     const double at = x(static_cast<double>(k));
     const double ratio = columns[k].ratio;
-    if (is_labelled(k, columns.size(), 8))
-      caption_at(scene, {at, kBottom + 10}, clipped(columns[k].release, 6), Anchor::middle);
+    label_release(scene, {at, kBottom + 10}, columns[k].release, k, columns.size());
     if (ratio <= 0) {
       scene.labels.push_back(
-          {{at, kBottom - 2}, ratio < 0 ? "negative" : "zero", Anchor::middle, colour::kVermilion});
+          {{at, kBottom - 2}, ratio < 0 ? "< 0" : "0", Anchor::middle, colour::kVermilion});
       continue;
     }
     rule(scene, {at, y(0)}, {at, y(std::log10(ratio))}, colour::kVermilion, 0.8);
@@ -269,13 +235,6 @@ Scene ratios_scene(const std::vector<RatioColumn>& columns, double width) {
 
 Figure ratios_figure(const std::vector<RatioColumn>& columns, const Text& caption) {
   return at_both_widths(caption, [&](double width) { return ratios_scene(columns, width); });
-}
-
-Figure digits_figure(const std::vector<DigitsColumn>& columns) {
-  return at_both_widths(
-      "The decimals that each release prints for its largest table, and the threshold for rounding that "
-      "table safely. “Rebuilt” is the threshold of the four constants once they are recomputed.",
-      [&](double width) { return digits_scene(columns, width); });
 }
 
 Figure spectra_figure(std::span<const SpectrumRow> rows) {

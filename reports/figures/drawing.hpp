@@ -40,9 +40,7 @@ struct Marker {
 };
 
 constexpr Marker kPrinted{16, colour::kInk, colour::kPaper};
-constexpr Marker kAtLeast{3, colour::kVermilion, colour::kVermilion};
 constexpr Marker kThreshold{16, colour::kVermilion, colour::kVermilion};
-constexpr Marker kRebuilt{4, colour::kBlue, colour::kBlue};
 
 inline void rule(Scene& scene, Place from, Place to, Colour stroke = colour::kRule, double width = 0.4) {
   scene.lines.push_back({{from, to}, stroke, width});
@@ -59,6 +57,18 @@ inline Text power_label(int power, bool negative) {
 /// Every so many of `count` labels, so that at most `room` are shown.
 inline bool is_labelled(std::size_t index, std::size_t count, std::size_t room) {
   return (count - 1 - index) % ((count + room - 1) / room) == 0;
+}
+
+/// Labels one of `count` releases along an axis. Where more than eight share it, every other label drops to
+/// a second line, for which the scene must leave kSecondLine.
+constexpr double kSecondLine = 8;
+inline void label_release(Scene& scene, Place at, const std::string& release, std::size_t index,
+                          std::size_t count) {
+  constexpr std::size_t kOnOneLine = 8;
+  if (!is_labelled(index, count, 2 * kOnOneLine)) return;
+  const std::size_t step = (count + 2 * kOnOneLine - 1) / (2 * kOnOneLine);
+  if (count > kOnOneLine && (count - 1 - index) / step % 2 == 1) at.y += kSecondLine;
+  caption_at(scene, at, clipped(release, 6), Anchor::middle);
 }
 
 /// `draw` makes the scene for a width.

@@ -17,15 +17,6 @@ struct RatioColumn {
 
 Figure ratios_figure(const std::vector<RatioColumn>& columns, const Text& caption);
 
-struct DigitsColumn {
-  std::string release;
-  int printed = 0;
-  std::optional<int> threshold;
-  bool is_lower_bound = false;
-  std::optional<int> rebuilt{};
-};
-Figure digits_figure(const std::vector<DigitsColumn>& columns);
-
 struct SpectrumRow {
   std::string title;
   std::vector<double> eigenvalues;

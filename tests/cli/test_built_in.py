@@ -65,7 +65,7 @@ def test_a_plain_run_fills_the_recovered_views_and_no_published_one(catalogue):
         assert query("constaudit.db", f"SELECT * FROM {view} WHERE table_name IN ('listing', 'full')") == []
     report = " ".join((catalogue / "report/report.md").read_text().split())
     assert "without NIST's listing of values for every release from 1998 to 2022" in report
-    assert "constaudit run --fetch" in report and "Of 5431 products and quotients" in report
+    assert "constaudit run --fetch" in report and "Of 474 products and quotients" in report
 
 
 def test_a_value_that_the_print_does_not_pin_gets_a_warning():

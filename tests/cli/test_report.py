@@ -62,15 +62,19 @@ def test_the_page_sorts_and_filters_with_no_error_and_no_request(history, browse
     table = browser.find_element(By.CSS_SELECTOR, "table.sortable")
 
     def titles():
-        return [cell.text for cell in table.find_elements(By.CSS_SELECTOR, "td:first-child") if cell.is_displayed()]
+        return [a.text for a in table.find_elements(By.CSS_SELECTOR, "td > a:first-child") if a.is_displayed()]
 
     smallest = table.find_element(By.XPATH, ".//button[. = 'Smallest eigenvalue']")
     smallest.click()
     assert titles()[:3] == [f"CODATA {year}, whole matrix" for year in (2002, 1998, 2010)]
     smallest.click()
     assert titles()[0] == "CODATA 2018, selected constants"
-    browser.find_element(By.CSS_SELECTOR, "input[type=search]").send_keys("2006 whole")
+    table.find_element(By.XPATH, "../preceding-sibling::input[1]").send_keys("2006 whole")
     assert titles() == ["CODATA 2006, whole matrix"]
+    assert table.find_element(By.XPATH, "../preceding-sibling::output[1]").text == "1 of 14 rows"
+    assert browser.execute_script(  # every long table has a filter
+        "return [...document.querySelectorAll('.listing:has(tbody tr:nth-child(13))')]"
+        ".map(listing => listing.previousElementSibling.tagName)") == ["OUTPUT"] * 5
     assert browser.get_log("browser") == []
     assert page.stat().st_size < 5e6
 
@@ -83,12 +87,59 @@ def test_nothing_on_the_page_is_clipped_and_its_links_lead_somewhere(history, br
     assert browser.execute_script("return document.documentElement.scrollWidth") <= width
     assert browser.execute_script("return [...document.querySelectorAll('.listing, figure')]"
                                   ".filter(e => e.scrollWidth > e.clientWidth).map(e => e.textContent)") == []
-    assert browser.execute_script("const links = [...document.links];"
+    assert browser.execute_script("const links = [...document.querySelectorAll('a[href^=\"#\"]')];"
                                   "return links.length && links.every(a => document.getElementById(a.hash.slice(1)))")
     sizes = browser.execute_script("return [...document.querySelectorAll('figure svg')].filter(svg => svg.clientWidth)"
                                    ".map(svg => 8 * svg.clientWidth / svg.viewBox.baseVal.width)")
     assert len(sizes) == len(browser.find_elements(By.TAG_NAME, "figure")) and min(sizes) > 9.5  # pixels of type
     browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_each_table_links_to_its_folder_and_its_source(history, browser):
+    open_page(browser, history / "report/report.html")
+    links = browser.execute_script("return [...document.links].map(a => [a.textContent, a.getAttribute('href')])")
+    assert all((history / "report" / target).exists() for _, target in links if not target.startswith(("#", "https:")))
+    for title, folder, source in (
+            ("CODATA 2010, selected constants", "codata-2010-selected", "https://doi.org/10.1103/RevModPhys.84.1527"),
+            ("CODATA 2010, whole matrix", "codata-2010-full", "https://physics.nist.gov/cuu/Constants/"),
+            ("GUM 1995, H.2", "gum-1995-h-2", "bundle/tables/gum-1995-h-2/result.json")):
+        assert links[links.index([title, f"bundle/tables/{folder}/"]) + 1] == ["source", source]
+    assert [target for _, target in links].count("#lookup") == 2  # in the summary, and in the contents
+    browser.execute_script("scrollTo(0, document.body.scrollHeight)")
+    browser.find_element(By.CSS_SELECTOR, "a.to-contents").click()
+    assert abs(browser.execute_script("return document.querySelector('nav').getBoundingClientRect().top")) < 50
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_all_text_stands_out_from_the_page(history, browser, scheme):
+    def luminance(colour):
+        channels = [int(part) / 255 for part in re.findall(r"\d+", colour)[:3]]
+        return sum(weight * (c / 12.92 if c < 0.04045 else ((c + 0.055) / 1.055)**2.4)
+                   for weight, c in zip((0.2126, 0.7152, 0.0722), channels))
+
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia",
+                            {"features": [{"name": "prefers-color-scheme", "value": scheme}]})
+    open_page(browser, history / "report/report.html")
+    papers, inks = browser.execute_script(
+        "const all = (query, key) => [...document.querySelectorAll(query)].map(e => getComputedStyle(e)[key]);"
+        "return [[...all('body, input, select', 'backgroundColor'), ...all('svg > rect', 'fill')],"
+        "        [...all('main :not(svg, svg *)', 'color'), ...all('svg text', 'fill')]]")
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": []})
+    for paper in map(luminance, set(papers)):
+        assert (paper < 0.1) == (scheme == "dark")
+        for ink in map(luminance, set(inks)):
+            assert (max(ink, paper) + 0.05) / (min(ink, paper) + 0.05) >= 4.5  # WCAG's level AA
+
+
+def test_a_figure_for_a_phone_has_every_label_of_the_wide_one(history, browser):
+    open_page(browser, history / "report/report.html")
+    figures = browser.execute_script(
+        "return [...document.querySelectorAll('figure:has(svg + svg)')].map(figure =>"
+        "[...figure.querySelectorAll('svg')].map(svg => [...svg.querySelectorAll('text')].map(t => t.textContent)))")
+    assert len(figures) >= 6
+    for wide, narrow in figures:
+        names = [label for label in wide if not re.fullmatch(r"−?(10−?\d+|\d)", label)]  # ticks may be fewer
+        assert [name for name in names if not any(label.endswith(name) for label in narrow)] == []
 
 
 @pytest.mark.parametrize("name", [BAD_PDG_TABLE, "CODATA:2010:full", "1998:selected", "tau fit"])
@@ -132,7 +183,7 @@ def test_a_list_that_leaves_out_pairs_is_not_charged_to_its_authors():
     assert "incomplete" in run("run", "sparse.csv").stdout
     summary = " ".join(pdf_pages("report/report.pdf")[0].split())
     assert "1 incomplete table" in summary and "there is an error" not in summary and "Authors of" not in summary
-    assert "--missing-zero" in Path("report/report.md").read_text().replace("\\", "").split("Incomplete tables")[-1]
+    assert "--missing-zero" in Path("report/report.md").read_text().replace("\\", "").split("Method and limits")[-1]
     run("run", "torn.csv")
     summary = " ".join(pdf_pages("report/report.pdf")[0].split())
     assert "1 incomplete table" in summary and "In 1, there is an error" in summary
@@ -140,11 +191,10 @@ def test_a_list_that_leaves_out_pairs_is_not_charged_to_its_authors():
 
 def test_a_release_with_only_values_says_that_nothing_was_audited(published):
     run("run", published / "codata/nist/allascii_2022.txt")
-    earlier, _, section = Path("report/report.md").read_text().partition("CODATA 2022\n")
-    assert "No table of correlations was loaded" in section and "No table of correlations" not in earlier
+    assert "No table of correlations was loaded for 2022, so" in Path("report/report.md").read_text()
 
 
-def test_a_thousand_tables_take_thirty_pages_and_a_screenful():
+def test_a_thousand_tables_take_fifteen_pages_and_a_screenful():
     for k in range(1000):
         Path(f"in/record{k // 10}").mkdir(parents=True, exist_ok=True)
         Path(f"in/record{k // 10}/table{k}.csv").write_text(f"1\n0.{k:03},1\n0.100,0.200,1\n")
@@ -153,7 +203,7 @@ def test_a_thousand_tables_take_thirty_pages_and_a_screenful():
     result = run("run", "in")
     assert len((result.stdout + result.stderr).splitlines()) <= 40
     pages = pdf_pages("report/report.pdf")
-    assert len(pages) <= 30 and "100 files with no matrix" in " ".join(pages[0].split())
+    assert len(pages) <= 15 and "100 files with no matrix" in " ".join(pages[0].split())
     skipped = Path("report/bundle/skipped.csv").read_text()
     assert skipped.count("/README: ") == 100 and str(Path.cwd()) not in skipped
     run("verify", "report")
@@ -165,9 +215,9 @@ def test_the_pdf_has_one_page_of_summary_and_a_true_table_of_contents(history):
     assert all(part in first for part in ("What is wrong", "Does it matter", "what to use instead", "What we ask"))
     assert pages[1].split()[0] == "Contents"
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1))
-    entries = re.findall(r"(?m)^ *(\d\.\d+) +(CODATA.*?) +(\d+)$", pages[1])
-    assert [title for _, title, _ in entries] == [f"CODATA {year}" for year in (1986, *range(1998, 2023, 4))]
-    assert all(re.search(rf"{number} +{title}", pages[int(page) - 1]) for number, title, page in entries)
+    entries = re.findall(r"(?m)^ *(\d+\.\d+) +(\S.*?) +(\d+)$", pages[1])
+    assert "The table for CODATA 2022" in [title for _, title, _ in entries] and len(pages) <= 15
+    assert all(re.search(rf"{number} +{re.escape(title)}", pages[int(page) - 1]) for number, title, page in entries)
     assert "(A4)" in subprocess.run(["pdfinfo", history / "report/report.pdf"], capture_output=True, text=True).stdout
 
 
@@ -176,9 +226,8 @@ def test_the_report_states_what_the_database_holds(history):
     assert "negative eigenvalue in every release from 1986 to 2014" in text
     assert f"compare it with your own records (PDG 2024, {BAD_PDG_TABLE})" in text
     assert "(e, h, mₑ, α⁻¹)" in text and "**−4.51912 × 10⁻⁵**" in text and "alphinv" not in text
-    assert "as recovered by constaudit, to the digits that are pinned" in text and "18 decimals" not in text
-    assert "0.24 in 2010" in text and "χ² = 31.57" in text
-    assert text.count("Recovery.") == 7 and text.count("Most constants are functions of a few others") == 1
+    assert "as recovered by constaudit, to the digits that the printed numbers pin down" in text
+    assert "0.24 in 2010" in text and "| The main adjustment of CODATA 2018 | 103 | 62 | 31.57 | 41 |" in text
     assert all((history / "report" / path).is_file() for path in re.findall(r"!\[.*\]\((.*)\)", text))
 
 
