@@ -56,6 +56,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
   document.add(summary_section(material, wording));
   document.add({TableOfContents{}});
   document.add(terms_section());
+  document.add(recommendation_section(material, wording));
   document.add(harm_section(material, wording));
   for (const Group& group : material.groups) document.add(group_section(material, group, wording));
   document.add(releases_section(material, wording));
