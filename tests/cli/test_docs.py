@@ -70,9 +70,10 @@ def test_each_documented_query_has_an_answer(database):
             query(database, statement)) > 0, statement
 
 
-def test_the_twenty_lines_accept_true_certificates_and_no_others(catalogue):
+def test_the_referees_program_accepts_true_certificates_and_no_others(catalogue):
     (program,) = blocks(text_of("bundle.md"), "python")
-    assert len(program.splitlines()) <= 20
+    # It is there to be read, so it has short lines with one statement each.
+    assert ";" not in program and max(map(len, program.splitlines())) <= 120
 
     def accepts(folder):
         return subprocess.run([sys.executable, "-c", program, folder], capture_output=True).returncode == 0
