@@ -58,7 +58,18 @@ Listing recommended_correlations(const Recommended& recommended, const Wording& 
   return listing;
 }
 
-Blocks table_to_publish(const Recommended& recommended, const Wording& wording) {
+/// Sentences on the files that the recovery of a release rests on; empty if they are NIST's own, and whole.
+Text reservations_about(const std::string& release, const Material& material, const Wording& wording) {
+  const Entry* matrix = material.main_matrix(release);
+  const std::string& reservations = material.extras.at(release).reservations;
+  if (!reservations.empty()) return " " + wording.message({}, reservations);
+  return matrix != nullptr && !matrix->is_original()
+             ? " Its correlations rest on a copy, not on NIST's own file."
+             : "";
+}
+
+Blocks table_to_publish(const Material& material, const Wording& wording) {
+  const Recommended& recommended = *material.recommended;
   const Table& table = recommended.table;
   const Text text =
       fmt::format(
@@ -71,7 +82,7 @@ Blocks table_to_publish(const Recommended& recommended, const Wording& wording) 
       Text("The digits beyond those that CODATA printed are our reconstruction.", Run::bold) +
       " They keep the numbers consistent with each other, but many are not pinned down, so the task group "
       "should put its own in their place. The same table is in " +
-      in_bundle(kRecommendedFile) + ".";
+      in_bundle(kRecommendedFile) + "." + reservations_about(table.id.release, material, wording);
   Blocks blocks = {Heading{2, "The table for CODATA " + table.id.release}, Paragraph{text},
                    recommended_values(table, wording)};
   if (Listing pairs = recommended_correlations(recommended, wording); !pairs.rows.empty())
@@ -84,7 +95,7 @@ Blocks table_to_publish(const Recommended& recommended, const Wording& wording) 
 Blocks recommendation_section(const Material& material, const Wording& wording) {
   Blocks blocks = {Heading{1, "What we recommend"}};
   append(blocks, rule_for_publishing());
-  if (material.recommended) append(blocks, table_to_publish(*material.recommended, wording));
+  if (material.recommended) append(blocks, table_to_publish(material, wording));
   return blocks;
 }
 

@@ -132,6 +132,7 @@ Listing tally_by_source(const Material& material) {
   if (ResultCounts(matrices)[TableResult::undecided] > 0) listing.columns.push_back({"Undecided", true});
   for (const auto& [source, entries] : sources) {
     const ResultCounts tally(entries);
+    if (tally.audited() == 0) continue;
     auto& row = listing.rows.emplace_back(std::vector<Text>{
         source == "local" ? "local files" : clipped(source, 30), std::to_string(tally.audited())});
     for (const std::size_t count : tally.counts) row.emplace_back(std::to_string(count));

@@ -66,18 +66,20 @@ class Release:
         return self.powers[key] @ self.factor * math.copysign(1, self.value[key])
 
     def listed_products(self):
+        """Each a·b^sign that is an exact factor times result^power, found from the sensitivities alone."""
+        def with_powers(wanted, among):
+            return numpy.flatnonzero(abs(among - wanted).max(axis=1) < 1e-13)
+
         order = re.findall(r"(?m)^constant = (\S+)", (ROOT / "data/glossary/constants.catalogue").read_text())
-        rows = {a for a, _ in self.r}
-        laws = {}
-        for key in order:
-            doubled = 2 * self.powers.get(key, numpy.zeros(1))
-            if key in self.printed and key in rows and doubled.any() and (doubled == doubled.round()).all():
-                if tuple(-doubled) not in laws:
-                    laws.setdefault(tuple(doubled), key)
-        for (x, a), (y, b) in itertools.combinations(laws.items(), 2):
+        keys = [key for key in order if key in self.powers and key in self.printed]
+        every = numpy.array([self.powers[key] for key in keys])
+        best_known = [k for k, row in enumerate(every)
+                      if k == min([*with_powers(row, every), *with_powers(-row, every)])]
+        keys, powers = [keys[k] for k in best_known], every[best_known]
+        for i, j in itertools.combinations(range(len(keys)), 2):
             for sign, power in itertools.product((1, -1), repeat=2):
-                if result := laws.get(tuple(power * (numpy.array(x) + sign * numpy.array(y)))):
-                    yield a, b, sign, result, power
+                for k in with_powers(power * (powers[i] + sign * powers[j]), powers):
+                    yield keys[i], keys[j], sign, keys[k], power
 
 
 def count_harm(release):
@@ -239,8 +241,8 @@ def test_the_prose_has_no_flag_and_no_whole_hash(catalogue):
 
 def test_an_incomplete_copy_of_a_judged_table_points_to_its_verdict():
     Path("inputs.csv").write_text(",a,b,c\na,1,0.5,0\nb,0.5,1,0.1\nc,0,0.1,1\n")
-    Path("same.csv").write_text("c,b,0.10\na,b,0.50\n")
-    Path("other.csv").write_text("c,b,0.50\na,b,0.10\n")
+    Path("same.csv").write_text("b,c,0.10\na,b,0.50\n")
+    Path("other.csv").write_text("b,c,0.50\na,b,0.10\n")
     run("ingest", "inputs.csv", "--source", "CODATA", "--release", "2030", "--name", "inputs:other")
     judged, _, unjudged = section(report_on("same.csv", "other.csv"), "Incomplete tables").partition("no verdict")
     assert "/same | CODATA 2030, input data (other) | valid |" in judged and "/other" not in judged
