@@ -149,21 +149,25 @@ Blocks describe_news(const std::vector<News>& news, std::size_t most, const Word
 }
 
 Blocks changes_section(const Material& material, const Wording& wording) {
+  const auto is_listed = [&](const std::string& release) {
+    const TableId listing{std::string(kCodata), release, std::string(kListing)};
+    return std::any_of(material.entries.begin(), material.entries.end(),
+                       [&](const Entry& entry) { return entry.id() == listing; });
+  };
   Blocks blocks = {Heading{1, "What changed"}};
   if (!material.comparisons.empty()) {
     const auto& [release, comparison] = material.comparisons.back();
     blocks.emplace_back(
         Heading{2, fmt::format("From CODATA {} to {}", comparison.previous_release, release)});
+    if (!is_listed(release) || !is_listed(comparison.previous_release))
+      blocks.emplace_back(
+          Paragraph{"NIST's listings are not both loaded, so this compares only selected values."});
     append(blocks, describe_changes(comparison.changes, true, 6, wording));
   }
   if (material.comparisons.size() > 1) {
-    const auto is_listed = [&](const std::string& release) {
-      const TableId listing{std::string(kCodata), release, std::string(kListing)};
-      return std::any_of(material.entries.begin(), material.entries.end(),
-                         [&](const Entry& entry) { return entry.id() == listing; });
-    };
     Listing steps{
-        "A dash stands where a listing is not loaded. The largest shift is in units of the earlier "
+        "A dash stands where a listing is not loaded; only selected values are then compared. The largest "
+        "shift is in units of the earlier "
         "uncertainty:",
         {{"Releases"},
          {"Added", true},

@@ -185,6 +185,11 @@ def test_the_recommended_table_is_valid_as_printed_and_gives_the_release(history
         assert 100 * share <= float(stated) <= 110 * share < 1
 
 
+def test_changes_among_a_few_values_are_not_passed_off_as_all(catalogue, history):
+    assert "compares only selected values" in section(markdown(), "From CODATA 2018 to 2022")
+    assert "selected values" not in section(markdown(history), "From CODATA 2018 to 2022")
+
+
 def test_verify_notices_a_changed_recommended_table(catalogue):
     path = Path("report/bundle/recommended.csv")
     path.write_text(path.read_text() + "\n")
