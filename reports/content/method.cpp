@@ -95,16 +95,16 @@ Blocks commands_section(const Material& material) {
   add("Check a table before it is published", "constaudit check FILE");
   add("Find how many digits a result needs", "constaudit round FILE");
   if (material.recommended) {
-    add("Compute with a recovered release", "constaudit propagate -f FORMULA");
-    add("Write a recovered release for other programs", "constaudit export -o FILE.py");
+    add("Compute with a recovered release", "constaudit propagate --release YEAR -f FORMULA");
+    add("Write a recovered release for other programs", "constaudit export --release YEAR -o FILE.py");
   }
   add("Write one page for the authors of a table", "constaudit report --notice TABLE");
   if (some_table_has(finding::kBeyondRounding))
-    add("Say to how many digits a table was rounded", "constaudit check FILE --digits N");
+    add("Say to how many digits a table was rounded", "constaudit check --digits N FILE");
   if (some_table_has(finding::kNotSymmetric))
-    add("Audit the mean of each pair of mirrored cells", "constaudit check FILE --symmetrize");
+    add("Audit the mean of each pair of mirrored cells", "constaudit check --symmetrize FILE");
   if (some_table_has(finding::kMissingPair))
-    add("Take absent pairs as zero", "constaudit check FILE --missing-zero");
+    add("Take absent pairs as zero", "constaudit check --missing-zero FILE");
   if (std::any_of(material.extras.begin(), material.extras.end(), [](const auto& release) {
         return release.second.lacks_listing || release.second.lacks_matrix;
       })) {

@@ -80,7 +80,7 @@ def test_an_override_is_stated_wherever_its_effect_is_shown():
 def test_check_names_no_number_of_decimals_for_a_table_that_is_singular_by_construction():
     Path("few.csv").write_text("a,b,c\n1.0,2.1,0.3\n1.4,2.0,0.9\n0.7,2.6,0.2\n")  # three observations of three
     shown = flowing(run("check", "few.csv", "--layout", "observations", status=(0, 1)).stdout)
-    assert "no number of" in shown and "safely is at least" not in shown
+    assert "no ordinary number of decimals is safe" in shown and "safely is at least" not in shown
 
 
 def test_round_counts_an_exact_quantity_that_is_correlated(samples):
