@@ -72,9 +72,9 @@ def test_the_page_sorts_and_filters_with_no_error_and_no_request(history, browse
     table.find_element(By.XPATH, "../preceding-sibling::input[1]").send_keys("2006 whole")
     assert titles() == ["CODATA 2006, whole matrix"]
     assert table.find_element(By.XPATH, "../preceding-sibling::output[1]").text == "1 of 14 rows"
-    assert browser.execute_script(  # every long table has a filter
+    assert set(browser.execute_script(  # every long table has a filter
         "return [...document.querySelectorAll('.listing:has(tbody tr:nth-child(13))')]"
-        ".map(listing => listing.previousElementSibling.tagName)") == ["OUTPUT"] * 5
+        ".map(listing => listing.previousElementSibling.tagName)")) == {"OUTPUT"}
     assert browser.get_log("browser") == []
     assert page.stat().st_size < 5e6
 
