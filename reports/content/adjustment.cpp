@@ -84,26 +84,4 @@ Listing listing_of_unknowns(const AdjustmentProblem& problem, const Adjustment& 
   return listing;
 }
 
-Listing listing_of_residuals(const AdjustmentProblem& problem, const Adjustment& adjustment) {
-  Listing listing{"The data. A residual is measured minus fitted, in units of the expanded uncertainty",
-                  {{"Label"},
-                   {"Measured", true},
-                   {"Unit"},
-                   {"Expansion", true},
-                   {"Residual", true},
-                   {"Self-sensitivity", true},
-                   {"Source"}}};
-  for (std::size_t i = 0; i < problem.data.size(); ++i) {
-    const Datum& datum = problem.data[i];
-    const Residual& residual = adjustment.residuals[i];
-    listing.rows.push_back(
-        {datum.label,
-         datum.measured.is_combined ? to_two_digits(datum.measured) : concise(datum.measured, true),
-         typeset_unit(datum.unit), datum.expansion.str(), signed_hundredths(residual.normalized),
-         fmt::format("{:.3f}", std::fabs(residual.self_sensitivity) < 5e-4 ? 0 : residual.self_sensitivity),
-         datum.source});
-  }
-  return listing;
-}
-
 }  // namespace constaudit

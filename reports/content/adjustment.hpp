@@ -17,6 +17,4 @@ Blocks adjustment_in_words(const Adjustment& adjustment);
 Listing listing_of_unknowns(const AdjustmentProblem& problem, const Adjustment& adjustment,
                             const std::vector<Shift>& shifts, const std::string& compared_with);
 
-Listing listing_of_residuals(const AdjustmentProblem& problem, const Adjustment& adjustment);
-
 }  // namespace constaudit
