@@ -93,7 +93,8 @@ py::dict propagate(const std::vector<std::string>& formulas, const py::kwargs& k
 
 py::dict adjust(const std::string& source, const py::kwargs& keywords) {
   const auto options = Keywords(keywords).finish<api::AdjustOptions>();
-  return dict_of(interruptibly([&] { return api::adjust(source, options); }));
+  const api::Adjusted fit = interruptibly([&] { return api::adjust(source, options); });
+  return py::dict(**dict_of(fit), "shares"_a = fit.shares);
 }
 
 py::dict check(const std::vector<std::string>& paths, const py::kwargs& keywords) {

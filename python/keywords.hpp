@@ -108,6 +108,9 @@ class Keywords {
         .take("pdg", options.pdg)
         .take("output", options.output)
         .take("figure", options.figure);
+    take("budget", options.budget)
+        .take("constraint", options.constraints)
+        .take("random_effects", options.random_effects);
     fill(options.file);
   }
 

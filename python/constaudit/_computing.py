@@ -117,14 +117,31 @@ class Residual:
 
 
 class Adjustment(Estimates):
-    """The fitted unknowns, by their names, with the figures of the fit."""
+    """The fitted unknowns, by their names, with the figures of the fit.
+
+    `scale_factors` and `by_source` are by unknown, and `degrees_of_equivalence` by label; each is empty where it does
+    not apply. `stages` are those of one of the Particle Data Group's fits, as the JSON has them.
+    """
 
     def __init__(self, answer: dict[str, Any]) -> None:
         super().__init__(answer)
-        self.chi_squared: float = self.json["chi_squared"]
+        self._shares: list[list[float]] = answer["shares"]
+        self.chi_squared = float(self.json["chi_squared"])
         self.degrees_of_freedom: int = self.json["degrees_of_freedom"]
         self.birge_ratio: float | None = self.json["birge_ratio"]
         self.scale_factor: float = self.json["scale_factor"]
+        self.stages: list[dict[str, Any]] = self.json["stages"]
+        self.scale_factors: dict[str, float] = {one["key"]: one["scale_factor"] for one in self.json["scale_factors"]}
+        self.by_source = {
+            one["key"]: {part["source"]: float(part["uncertainty"]) for part in one["parts"]}
+            for one in self.json["by_source"]
+        }
+        effects = self.json["random_effects"]
+        self.dark_uncertainty = float(effects["dark_uncertainty"]) if effects else None
+        self.degrees_of_equivalence = {
+            one["label"]: (float(one["difference"]), float(one["uncertainty"]))
+            for one in (effects["degrees_of_equivalence"] if effects else [])
+        }
         self.residuals = [
             Residual(**{field: datum[field] for field in Residual.__dataclass_fields__})
             for datum in self.json["residuals"]
@@ -132,12 +149,13 @@ class Adjustment(Estimates):
 
     def shares(self, unknown: str) -> dict[str, float]:
         """Each datum's share of that unknown's variance, by its label, with the largest first."""
-        budgets = {budget["key"]: budget["shares"] for budget in self.json["budgets"]}
-        return {part["label"]: part["share"] for part in budgets.get(self[unknown].key, [])}
+        (row,) = self._positions([unknown])
+        parts = zip((datum.label for datum in self.residuals), self._shares[row])
+        return dict(sorted(parts, key=lambda part: -part[1]))
 
     def _caption(self) -> str:
         fit = f"χ² = {self.chi_squared:.2f} from {len(self.residuals)} data, with ν = {self.degrees_of_freedom}."
-        return "\n".join(filter(None, [fit, super()._caption()]))
+        return "\n".join(filter(None, [fit, *self.json["remarks"], super()._caption()]))
 
 
 def adjust(
@@ -149,14 +167,17 @@ def adjust(
     correlations: Measurements | list[Measurements] | None = None,
     expansion: float | Mapping[str, float] | None = None,
     start: Mapping[str, float] | None = None,
+    constraint: str | Iterable[str] | None = None,
     pdg: bool = False,
+    random_effects: bool = False,
     **options: Any,
 ) -> Adjustment:
     """Fits unknowns to measurements by least squares; without a column `equation`, that is their weighted mean.
 
     The measurements are a path, a pandas frame with columns such as label, value and uncertainty, or the name of a
     built-in adjustment such as "codata-2018". `with_` adds measurements, and `without` leaves out labels or groups.
-    `expansion` is a factor on all uncertainties, or one for each group. `pdg` applies the Particle Data Group's rules.
+    `expansion` is a factor on all uncertainties, or one for each group. `pdg` applies the Particle Data Group's rules,
+    and `random_effects` allows for laboratories that disagree. A `constraint` is an equation, such as "a + b = 1".
     """
     if not is_path(measurements) and not is_frame(measurements):
         raise TypeError(f"expected a path, a pandas frame or a name, not {type(measurements).__name__}")
@@ -168,7 +189,9 @@ def adjust(
             correlations=tables,
             expansion=settings(expansion),
             start=settings(start),
+            constraint=listed(constraint),
             pdg=pdg,
+            random_effects=random_effects,
             **plain(options),
         )
     warn_of(answer["warnings"])

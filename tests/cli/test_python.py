@@ -215,6 +215,17 @@ def test_adjust_takes_names_paths_and_frames():
     assert fit.shares("mean") == pytest.approx({"A": 0.8, "B": 0.2})
 
 
+def test_adjust_offers_constraints_sources_and_random_effects():
+    examples = ROOT / "examples"
+    effects = constaudit.adjust(examples / "laboratories.csv", random_effects=True)
+    assert effects["mean"].concise == "5.183(89)" and effects.dark_uncertainty > 0
+    assert effects.degrees_of_equivalence["North"][0] == pytest.approx(-0.18, abs=0.005)
+    assert constaudit.adjust(examples / "sources.csv").by_source["mean"]["scale"] == pytest.approx(0.96, abs=0.005)
+    frame = pd.DataFrame({"value": [0.3, 0.6], "uncertainty": [0.1, 0.1], "equation": ["a", "b"]}, index=["A", "B"])
+    tied = constaudit.adjust(frame, constraint="a + b = 1")
+    assert (tied["a"].value, tied.correlation("a", "b")) == pytest.approx((0.35, -1))
+
+
 def test_a_draft_takes_a_frame_and_says_what_it_is():
     new = pd.DataFrame({"value": [6.675e-11], "uncertainty": [1e-18], "equation": ["bg"]}, index=["new"])
     draft = constaudit.draft("codata-2018", with_=new)
