@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "audit/recovery/movement.hpp"
 #include "core/base/sha256.hpp"
 #include "core/model/recovered_figures.hpp"
 #include "db/adjustments.hpp"
@@ -52,6 +53,27 @@ void store_redone_adjustments(Database& database) {
         store_adjustment(database, problem, result, digest);
     }
   });
+}
+
+Movement movement_of_constants(const std::vector<std::string>& releases) {
+  std::vector<const Recovery*> built_in;
+  for (const std::string& release : releases) {
+    if (const Recovery* recovery = built_in_release(release)) built_in.push_back(recovery);
+  }
+  Movement movement = movement_through(built_in);
+  const auto chief_datum = [](const std::string& key, const std::string& release) -> std::string {
+    const std::optional<Deciders> deciders = deciders_of(key, *built_in_release(release));
+    if (!deciders || deciders->parts.empty()) return {};
+    const Deciders::Part& chief = deciders->parts.front();
+    return fmt::format("{}, {:.0f}%",
+                       chief.datum.in_words().empty() ? chief.datum.label : chief.datum.in_words(),
+                       100 * chief.share);
+  };
+  for (Move& move : movement.moves) {
+    move.datum_before = chief_datum(move.key, move.before);
+    move.datum_after = chief_datum(move.key, move.after);
+  }
+  return movement;
 }
 
 std::optional<Deciders> deciders_of(const std::string& key, const Recovery& release) {

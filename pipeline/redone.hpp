@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/model/movement.hpp"
 #include "core/model/recovery.hpp"
 #include "db/database.hpp"
 #include "reports/content/releases.hpp"
@@ -30,5 +31,8 @@ struct Deciders {
 
 /// Nothing if the constant is exact, or rests on several unknowns.
 std::optional<Deciders> deciders_of(const std::string& key, const Recovery& release);
+
+/// Through those of these releases that are built in, with the data behind each move.
+Movement movement_of_constants(const std::vector<std::string>& releases);
 
 }  // namespace constaudit

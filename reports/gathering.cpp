@@ -183,9 +183,8 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
     if (material.extras.try_emplace(table.release->name).second) releases.push_back(table.release);
     if (table.revision->table.name == kWholeMatrix) pictured = table.release;
   }
-  // The adjustments take longest, so they start first.
   std::vector<std::pair<std::string, std::function<void()>>> tasks;
-  tasks.reserve(2 * releases.size() + selected.size() + 1);
+  tasks.reserve(2 * releases.size() + selected.size() + 2);
   for (const Release* release : releases)
     tasks.emplace_back("the redone adjustments of CODATA " + release->name, [&, release] {
       material.extras.at(release->name).adjustments = gather_adjustments(database, *release, helpers);
@@ -198,6 +197,11 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
   }
   tasks.emplace_back("the recommended table",
                      [&] { material.recommended = gather_recommended(releases, helpers, bundle); });
+  tasks.emplace_back("how the constants have moved", [&] {
+    std::vector<std::string> names;
+    for (const auto& [name, extras] : material.extras) names.push_back(name);
+    material.movement = helpers.movement_of_constants(names);
+  });
   std::vector<std::optional<Entry>> entries(selected.size());
   for (std::size_t k = 0; k < selected.size(); ++k) {
     tasks.emplace_back(title_of(selected[k].revision->table), [&, k] {

@@ -60,6 +60,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
   document.add(harm_section(material, wording));
   for (const Group& group : material.groups) document.add(group_section(material, group, wording));
   document.add(releases_section(material, wording));
+  document.add(movement_section(material, wording));
   document.add(errors_section(material, wording));
   document.add(incomplete_section(material, wording));
   document.add(nuclear_data_section(material, wording));

@@ -45,6 +45,7 @@ struct ReportHelpers {
                                                 const Table&, const Table&);
   /// As in audit/recovery/safe_digits.hpp.
   std::optional<Recommended> (*recommend_table)(const Recovery&);
+  Movement (*movement_of_constants)(const std::vector<std::string>& releases);
 };
 
 /// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. Returns false,

@@ -114,7 +114,7 @@ JobOutcome run_job(const Job& job) {
       outcome.report_written =
           write_report(database, report_options_of(job),
                        {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed,
-                        redo_pdg_fit, harm_by_cause, harm_to_formula, recommend_table},
+                        redo_pdg_fit, harm_by_cause, harm_to_formula, recommend_table, movement_of_constants},
                        job.audits);
     if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
   };

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/model/movement.hpp"
 #include "core/model/recovery.hpp"
 #include "core/model/rounding_effects.hpp"
 #include "db/audits.hpp"
@@ -104,10 +105,11 @@ struct Material {
   std::vector<Entry> entries;
   std::vector<Group> groups;
   std::map<std::string, ReleaseExtras> extras;  ///< By release.
-  std::optional<Figure> picture;                ///< Of the latest whole matrix.
-  std::optional<Recommended> recommended;       ///< For the latest release that is recovered.
-  std::vector<std::string> left_out;  ///< What could not be read back or described, each with the cause.
-  std::size_t skipped = 0;            ///< Files that hold no matrix.
+  Movement movement;
+  std::optional<Figure> picture;           ///< Of the latest whole matrix.
+  std::optional<Recommended> recommended;  ///< For the latest release that is recovered.
+  std::vector<std::string> left_out;       ///< What could not be read back or described, each with the cause.
+  std::size_t skipped = 0;                 ///< Files that hold no matrix.
   std::vector<std::pair<std::string, Comparison>> comparisons;  ///< By release.
   std::optional<std::vector<News>> news;                        ///< Absent in a first report.
 

@@ -11,6 +11,7 @@ Blocks recommendation_section(const Material& material, const Wording& wording);
 Blocks harm_section(const Material& material, const Wording& wording);
 Blocks group_section(const Material& material, const Group& group, const Wording& wording);
 Blocks releases_section(const Material& material, const Wording& wording);
+Blocks movement_section(const Material& material, const Wording& wording);
 Blocks errors_section(const Material& material, const Wording& wording);
 Blocks incomplete_section(const Material& material, const Wording& wording);
 Blocks other_sources_section(const Material& material, const Wording& wording);

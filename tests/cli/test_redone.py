@@ -1,12 +1,15 @@
 """The built-in results of CODATA's adjustments, in the database and in `show`."""
 
 import contextlib
+import json
+import re
 import sqlite3
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
-from support import ROOT, query, run, run_json
+from support import ROOT, YEARS, query, run, run_json
 
 NAMES = sorted(path.stem for path in (ROOT / "data/adjustments").glob("*.catalogue"))
 
@@ -60,3 +63,19 @@ def test_a_derived_constant_is_decided_through_the_unknown_that_it_follows():
     mass = deciders("m_e")
     assert (mass["2014"]["unknown"], mass["2018"]["unknown"]) == ("h", "alph")
     assert deciders("h")["2018"] is None
+
+
+def test_the_report_says_how_the_constants_moved(first_run):
+    """The counts are redone here, from the exported releases."""
+    run("export", "--release", "all", "-o", "all.json")
+    releases = json.loads(Path("all.json").read_text())["releases"]
+    of = {year: dict(zip(one["keys"], zip(one["values"], one["uncertainties"]))) for year, one in releases.items()}
+    offsets = []
+    for year in YEARS[:-1]:
+        for key in run_json("recover", "--release", year)["recovery"]["independent"]:
+            if key in of[year] and key in of["2022"] and of["2022"][key][1] <= of[year][key][1] / 2:
+                offsets.append(abs(abs(of["2022"][key][0]) - abs(of[year][key][0])) / of[year][key][1])
+    text = " ".join((first_run[0] / "report/report.md").read_text().replace("\\", "").split())
+    found = re.search(r"Of (\d+) such values, (\d+) .*?, (\d+) .*?, and (\d+) ", text)
+    assert list(map(int, found.groups())) == [sum(offset > n for offset in offsets) for n in (-1, 1, 2, 3)]
+    assert re.search(r"α\S* \| 2022 \| −4.5 \| h/m of caesium", text)
