@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/runtime/caller.hpp"
 #include "reports/model/tex.hpp"
 
 namespace constaudit {
@@ -137,8 +138,8 @@ Text Wording::value(const Quantity& quantity) const {
 std::string Wording::prose(std::string_view text) const {
   std::string plain(text);
   if (!typeset) return plain;
-  for (const char* flag : {"--digits", "--step"})
-    plain = replace_all(plain, std::string("as stated with ") + flag, "as stated when it was loaded");
+  for (const char* name : {"digits", "step"})
+    plain = replace_all(plain, "as stated with " + option(name), "as stated when it was loaded");
   for (std::size_t see = plain.find(" (see --"); see != std::string::npos; see = plain.find(" (see --"))
     plain.erase(see, std::min(plain.find(')', see), plain.size() - 1) + 1 - see);
   std::string kept;
