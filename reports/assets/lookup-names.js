@@ -69,9 +69,10 @@ function namesInList(text) {
   const found = [];
   while (pieces.length) {
     const pair = pieces.slice(0, 2);
+    const joined = pair.join(",").trim();
     // A piece such as "α" has nothing that names are compared by, and would vanish into its neighbour.
-    const isOneName = pair.length === 2 && comparableName(pair[1]) && meanings(pair.join(",").trim()).some(hasComma)
-      && (comparableName(pair[0]) || !meanings(pair[0].trim()).length);
+    const isOneName = BY_SYMBOL.has(typedSymbol(joined))
+      || (pair.every(comparableName) && meanings(joined).some(hasComma));
     found.push(pieces.splice(0, isOneName ? 2 : 1).join(",").trim());
   }
   return found;
