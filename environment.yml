@@ -50,6 +50,7 @@ dependencies:
   - catch2 >=3
   - gsl
   - iminuit
+  - jsonschema
   - lmfit
   - njoy2016
   - openpyxl
