@@ -1,6 +1,7 @@
 #include "core/model/glossary.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "core/base/error.hpp"
@@ -78,8 +79,12 @@ std::vector<const Constant*> Glossary::meanings(std::string_view typed) const {
     for (auto [at, end] = index.equal_range(name); at != end; ++at) add(&constants_[at->second]);
   };
   add(find(typed));
-  add(find_name(typed));
-  add_all(by_everyday_name_, comparable_name(typed));
+  // Names are compared by their letters and digits alone, which would make "hartree²" the hartree.
+  const auto has_it = [&](const char* raised) { return contains(typed, raised); };
+  if (std::ranges::none_of(std::array{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"}, has_it)) {
+    add(find_name(typed));
+    add_all(by_everyday_name_, comparable_name(typed));
+  }
   add_all(by_symbol_, typed_symbol(typed));
   return found;
 }

@@ -84,7 +84,8 @@ class _ByAnyName(dict):
         words = [word.lower() for word in _re.findall("[A-Z]+[a-z]*|[a-z]+|[0-9]+", name.replace("mom.um", "momentum"))]
         symbol = "".join(_TYPED.get(c, c) for c in name.replace("_over_", "/") if c not in "*_{{}}^$\\ ")
         key = _BY_NAME.get("".join(_ABBREVIATIONS.get(word, word) for word in words)) or _BY_SYMBOL.get(symbol)
-        if key is None or name in _KEYS:  # a key means its own constant, even if that is not in this module
+        # A key means its own constant, even if that is not in this module; and a power is no part of a name.
+        if key is None or name in _KEYS or set(name) & set("⁰¹²³⁴⁵⁶⁷⁸⁹"):
             raise KeyError(name)
         return self[key]
 

@@ -174,6 +174,10 @@ def test_a_conversion_that_cannot_be_made_is_an_error(formula, typed, message):
     assert message in run("propagate", "-f", formula, "--input", f"x = {typed}", status=2).stderr
 
 
+def test_a_raised_digit_is_not_dropped_from_a_name():
+    assert "no constant has the name" in run("propagate", "--release", "2022", "-f", "hartree²", status=2).stderr
+
+
 def test_the_csv_has_a_unit_column_only_once_a_unit_is_named():
     def head(*arguments):
         Path("out.csv").write_text(run("propagate", "--release", "2022", *arguments).stdout)
