@@ -79,6 +79,7 @@ target_link_libraries(constaudit_audit PUBLIC constaudit_core PRIVATE Eigen3::Ei
 constaudit_part(ingest)
 constaudit_embed(constaudit_ingest builtin_catalogue "${PROJECT_SOURCE_DIR}/data/tables/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_glossary_files "${PROJECT_SOURCE_DIR}/data/glossary/*.catalogue")
+constaudit_embed(constaudit_ingest builtin_customs_files "${PROJECT_SOURCE_DIR}/data/code/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_sources "${PROJECT_SOURCE_DIR}/data/sources.catalogue")
 constaudit_embed(constaudit_ingest builtin_report_rows "${PROJECT_SOURCE_DIR}/data/report-rows/*.catalogue")
 constaudit_embed(constaudit_ingest builtin_report_covariances "${PROJECT_SOURCE_DIR}/data/report-covariances.catalogue")
