@@ -1,5 +1,6 @@
 #include "ingest/source/literals.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "core/base/text.hpp"
@@ -25,9 +26,10 @@ void skip_gaps(std::string_view& rest) {
   }
 }
 
-/// Digits in groups. After a gap, a group has three digits, or from one to four if it ends the decimals.
+/// Digits in groups. After a gap, a group has three digits, or from one to four if it ends the decimals, or
+/// any number if it is a later one that ends in the exponent.
 void take_digits(std::string_view& rest, bool are_decimals, std::string& spelled) {
-  for (std::size_t count = leading_digits(rest); count > 0;) {
+  for (std::size_t count = leading_digits(rest), groups = 0; count > 0; ++groups) {
     spelled += rest.substr(0, count);
     rest.remove_prefix(count);
     std::string_view next = rest;
@@ -39,7 +41,8 @@ void take_digits(std::string_view& rest, bool are_decimals, std::string& spelled
     const bool is_whole_number = next.substr(count).starts_with('.') && !next.substr(count).starts_with("..");
     const bool is_kind =
         rest.starts_with('_') && are_decimals && count == 1 && !next.substr(1).starts_with('e');
-    if (is_kind || (!is_joined && (are_decimals ? count > 4 || is_whole_number : count != 3))) return;
+    const bool is_too_long = count > 4 && !(groups > 0 && next.substr(count).starts_with('e'));
+    if (is_kind || (!is_joined && (are_decimals ? is_too_long || is_whole_number : count != 3))) return;
     if (count > 0) rest = next;
   }
 }
@@ -82,12 +85,13 @@ std::optional<std::string> take_exponent(std::string_view& rest) {
   consume(ahead, " ");
   if (!consume_any(ahead, {"e", "E", "d", "D", "*^"})) {
     skip_gaps(ahead);
+    const bool is_prose = !ahead.starts_with('*');  // which may have lost its superscripts, as "x 10-27" has
     if (!consume_any(ahead, {"×", "x", "*", "·", "\\times", "\\cdot", "&times;"})) return std::nullopt;
     skip_gaps(ahead);
     if (!consume_any(ahead, {"10.0", "10.", "10"})) return std::nullopt;
     if (!ahead.empty() && is_digit(ahead.front())) return std::nullopt;
     skip_gaps(ahead);
-    const bool has_operator = consume_any(ahead, {"^", "**"});
+    const bool has_operator = consume_any(ahead, {"^", "**"}) || (is_prose && ahead.starts_with('-'));
     if (!has_operator && !ahead.starts_with('<') && !ahead.empty() &&
         static_cast<unsigned char>(ahead[0]) < 0x80)
       return std::nullopt;
@@ -97,6 +101,14 @@ std::optional<std::string> take_exponent(std::string_view& rest) {
   if (power) rest = ahead;
   return power;
 }
+
+bool is_suffix_of_single(std::string_view suffix) {
+  constexpr std::array<std::string_view, 9> kSuffixes = {"f",   "f32",     "_f32",     "_sp", "_4",
+                                                         "_r4", "_real32", "_c_float", "_sgl"};
+  return std::find(kSuffixes.begin(), kSuffixes.end(), lower(suffix)) != kSuffixes.end();
+}
+
+}  // namespace
 
 std::optional<Literal> literal_at(std::string_view line, std::size_t begin) {
   Literal literal{begin, begin, ""};
@@ -118,22 +130,27 @@ std::optional<Literal> literal_at(std::string_view line, std::size_t begin) {
     literal.spelled += rest.substr(0, count + 2);
     rest.remove_prefix(count + 2);
   }
+  const std::string_view exponent = rest;
   if (const auto power = take_exponent(rest)) {
     literal.spelled += "e" + *power;
     literal.has_exponent = true;
+    literal.is_product =
+        !contains("eEdD", trim(exponent.substr(0, 2)).substr(0, 1)) && !exponent.starts_with("*^");
+    if (exponent.starts_with('d') || exponent.starts_with('D')) literal.type = Literal::Type::wider;
   }
   // The suffix of a type: 1.5f, 1.5L, 1.5_dp.
-  if (rest.starts_with('_') || (!rest.empty() && contains("fFlLuU", rest.substr(0, 1)) &&
+  if (rest.starts_with('_') || (!rest.empty() && contains("fFlLuUQ", rest.substr(0, 1)) &&
                                 (rest.size() == 1 || !is_letter(rest[1]) || rest[1] == 'L'))) {
+    const std::string_view suffix = rest;
     while (!rest.empty() && continues_a_name(rest.front())) rest.remove_prefix(1);
+    const bool is_single = is_suffix_of_single(suffix.substr(0, suffix.size() - rest.size()));
+    literal.type = is_single ? Literal::Type::single : Literal::Type::wider;
   }
   literal.end = line.size() - rest.size();
   const bool is_hexadecimal = !literal.has_exponent && !contains(literal.spelled, ".") && !rest.empty() &&
                               continues_a_name(rest.front());
   return is_hexadecimal ? std::nullopt : std::optional(std::move(literal));
 }
-
-}  // namespace
 
 std::optional<Literal> next_literal(std::string_view line, std::size_t from) {
   for (std::size_t at = from; at < line.size(); ++at) {
