@@ -46,9 +46,6 @@ struct Mention {
   /// Of an expression such as 1/137.036: its literals, and how far their rounding can move its value.
   std::vector<Mention> operands{};
   Extended leeway = 0;
-
-  bool is_factor = false;
-  std::string converted{};
 };
 
 }  // namespace constaudit
