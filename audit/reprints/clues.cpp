@@ -1,119 +1,270 @@
 #include "audit/reprints/clues.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/base/text.hpp"
 
 namespace constaudit {
 namespace {
 
-constexpr int kLeastDigitsWithoutAName = 4;
 constexpr std::size_t kLongestSymbol = 5;
-constexpr std::size_t kWordsThatMayLackOne = 3;
+constexpr std::size_t kMostTermsOfASymbol = 8;  // mu_e_over_mu_p_prime
+constexpr std::size_t kWordsThatMayLackOne = 4;
+constexpr std::size_t kShortestLoneWord = 5;  // "boltz" is Boltzmann's, and "plan" is not Planck's
+constexpr std::size_t kShortestTellingUnit = 4;
 
-/// Without the numbers, as a line of code has the constant's value among them.
-std::set<std::string> words_of_names(std::string_view text) {
-  std::set<std::string> found;
-  for (std::string& word : words_of_name(text)) {
-    if (is_letter(word.front())) found.insert(std::move(word));
+/// What a phrase has besides the words of a name.
+struct Leftover {
+  std::vector<std::string> unit_words;
+  std::size_t others = 0;
+  bool has_link = false;
+  bool says_inverse = false;
+};
+
+template <typename IsUsed>
+Leftover leftover_of(const std::vector<Term>& terms, const IsUsed& is_used) {
+  Leftover left;
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    if (is_used(k)) continue;
+    const Term::Meaning& meaning = *terms[k].meaning;
+    const bool is_year =
+        terms[k].text.size() == 4 && is_digit(terms[k].text[0]) && k > 0 && is_letter(terms[k - 1].text[0]);
+    // The k of k_boltzmann says nothing, and that of hartree_to_k is a unit.
+    const bool follows_unit = k > 0 && (terms[k - 1].meaning->is_link || !terms[k - 1].meaning->unit.empty());
+    if (meaning.is_link) {
+      left.has_link = true;
+    } else if (!meaning.unit.empty() && (!meaning.is_filler || follows_unit)) {
+      left.unit_words.push_back(meaning.unit);
+    } else if (terms[k].text == "inv" || terms[k].text == "inverse") {
+      left.says_inverse = true;
+    } else if (!meaning.is_filler && !is_year) {
+      ++left.others;
+    }
   }
-  return found;
+  return left;
 }
 
-Extended mantissa_of(const Decimal& number) {
-  return fabs(number.times_ten_to(-number.leading_place()).approximate());
+const Term::Sense* sense_of(const Term& term, const std::string& word) {
+  const auto& senses = term.meaning->senses;
+  const auto found = std::find_if(senses.begin(), senses.end(),
+                                  [&](const Term::Sense& sense) { return sense.word == word; });
+  return found == senses.end() ? nullptr : &*found;
+}
+
+/// Keeps the stronger clue for each constant.
+void merge_into(std::vector<Clue>& clues, std::vector<Clue> more, NameFit at_most) {
+  for (Clue& clue : more) {
+    clue.naming = std::min(clue.naming, at_most);
+    const auto known = std::find_if(clues.begin(), clues.end(),
+                                    [&](const Clue& old) { return old.constant == clue.constant; });
+    if (known == clues.end()) {
+      clues.push_back(std::move(clue));
+      continue;
+    }
+    const bool may_be_inverse = known->may_be_inverse || clue.may_be_inverse;
+    const auto strength = [](const Clue& one) {
+      return std::tuple(one.naming, one.words, !one.is_one_of_several);
+    };
+    clue.is_in_label = known->is_in_label;
+    if (strength(clue) > strength(*known)) *known = std::move(clue);
+    known->may_be_inverse = may_be_inverse;
+  }
 }
 
 }  // namespace
 
-bool is_set_apart(const Mention& mention, const Constant& constant) {
-  static const std::set<std::string> kQualifiers = {
-      "about", "almost",   "approx", "approximately", "atmosphere", "effective", "iau",
-      "iers",  "measured", "near",   "nearly",        "pdg",        "reduced",   "wgs"};
-  const std::set<std::string> own = words_of_names(join(constant.names, " "));
-  const std::set<std::string> words = words_of_names(mention.context);
-  return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
-    return kQualifiers.contains(word) && !own.contains(word);
-  });
-}
-
-ClueFinder::ClueFinder(const std::vector<Table>& releases, const Glossary& glossary) : glossary_(glossary) {
+ClueFinder::ClueFinder(const Customs& customs) : customs_(customs), vocabulary_(customs) {
+  const Glossary& glossary = customs.glossary;
+  for (const std::string& name : customs.loose_names) loose_.insert(comparable_name(name));
   for (const Constant& constant : glossary.constants()) {
+    add_symbol(constant, constant.key);
+    add_symbol(constant, constant.symbol);
     for (const std::string& name : constant.names) add_name(constant, name);
     for (const std::string& name : constant.everyday_names) {
       if (name.size() > kLongestSymbol) add_name(constant, name);
+      if (name.size() <= kLongestSymbol || !contains(name, " ")) add_symbol(constant, name);
     }
   }
-  for (const Table& release : releases) {
-    for (const Quantity& quantity : release.quantities) {
-      const Constant* constant = glossary.find(quantity.key);
-      if (constant != nullptr && quantity.measured && !quantity.measured->value.is_zero())
-        mantissas_.emplace(mantissa_of(quantity.measured->value), constant);
-    }
-  }
+  for (const auto& [key, name] : customs.names) add_name(*glossary.find(key), name);
+  for (const auto& [key, symbol] : customs.symbols) add_symbol(*glossary.find(key), symbol);
+  for (const auto& [key, unit] : customs.measures) measures_.emplace(unit, glossary.find(key));
 }
 
 void ClueFinder::add_name(const Constant& constant, std::string_view name) {
-  for (const std::string_view qualifier : {" in ", " times hc", " times c in Hz", " energy equivalent", " ("})
-    name = name.substr(0, name.find(qualifier));
-  std::set<std::string> words = words_of_names(name);
-  // "Boltzmann" says enough, but "gas" and "magnetic" do not.
-  const bool keeps_constant = words.size() == 2 && !(name[0] >= 'A' && name[0] <= 'Z');
-  for (const char* filler :
-       {"of", "to", "the", "s", "ratio", "relationship", keeps_constant ? "" : "constant"})
-    words.erase(filler);
-  for (const std::string& word : words) names_.emplace(word, Name{&constant, words});
+  static const std::set<std::string> kLeftOut = {"of", "to", "the", "s", "over", "ratio", "number"};
+  const std::string_view whole = name;
+  for (const std::string_view unit : {" in ", " times hc", " times c in Hz", " energy equivalent", " ("}) {
+    if (contains(name.substr(0, name.find(unit)), " ")) name = name.substr(0, name.find(unit));
+  }
+  std::vector<std::string> words = vocabulary_.learn(name);
+  std::erase_if(words, [](const std::string& word) { return kLeftOut.contains(word); });
+  if (words.empty() || (words.size() == 1 && customs_.unit_words.contains(words.front())))
+    return;  // a measure
+  if (!is_loose(whole) && words.size() > 1) whole_names_.emplace(comparable_name(whole), &constant);
+  std::stable_sort(words.begin(), words.end(),
+                   [](const auto& a, const auto& b) { return a.size() > b.size(); });
+  const Name entry{&constant, words, is_loose(name), name != whole};
+  names_.emplace(words[0], entry);
+  if (words.size() >= kWordsThatMayLackOne) names_.emplace(words[1], entry);
+  // "Fermi coupling" says nearly as much as "Fermi coupling constant".
+  if (words.size() > 2 && std::erase(words, "constant") > 0)
+    names_.emplace(words[0], Name{&constant, words, true, entry.is_cut});
+}
+
+void ClueFinder::add_symbol(const Constant& constant, std::string_view symbol) {
+  for (const char* slash : {"over", ""}) {
+    const std::string text = comparable_name(replace_all(typed_symbol(symbol), "/", slash));
+    const auto [first, last] = symbols_.equal_range(text);
+    if (text.empty() ||
+        std::any_of(first, last, [&](const auto& entry) { return entry.second == &constant; }))
+      continue;
+    symbols_.emplace(text, &constant);
+    symbols_of_.emplace(&constant, text);
+  }
+}
+
+/// As the N of N_Avogadro is, and the sigma of sigma_Thomson.
+bool ClueFinder::is_own_symbol(const Term& term, const Constant& constant) const {
+  const auto [first, last] = symbols_of_.equal_range(&constant);
+  return std::any_of(first, last, [&](const auto& entry) {
+    return entry.second.starts_with(term.text) &&
+           (term.meaning->unit.empty() || entry.second == term.text || term.text.size() == 1) &&
+           entry.second.size() <= kLongestSymbol + 2 && term.text != "m";
+  });
+}
+
+std::vector<Clue> ClueFinder::by_names(const Terms& terms) const {
+  std::vector<Clue> clues;
+  std::vector<bool> is_used;
+  const auto consider = [&](const Name& name) {
+    is_used.assign(terms.size(), false);
+    std::size_t missing = 0;
+    bool is_sure = !name.is_loose;
+    for (const std::string& word : name.words) {
+      std::size_t k = 0;
+      while (k < terms.size() && (is_used[k] || sense_of(terms[k], word) == nullptr)) ++k;
+      if (k == terms.size()) {
+        if (++missing > 1 || name.words.size() < kWordsThatMayLackOne) return;
+        continue;
+      }
+      is_used[k] = true;
+      if (name.words.size() == 1 && terms[k].text != word && terms[k].text.size() < kShortestLoneWord) return;
+      is_sure = is_sure && sense_of(terms[k], word)->is_sure;
+    }
+    Leftover left = leftover_of(
+        terms, [&](std::size_t k) { return is_used[k] || is_own_symbol(terms[k], *name.constant); });
+    const NameFit naming = missing > 0 || left.others > 0 ? NameFit::hinted
+                           : is_sure                      ? NameFit::plain
+                                                          : NameFit::likely;
+    // People say "fine-structure constant" of 137 too, and put either mass of a ratio first.
+    const bool is_turned =
+        name.constant->key == "alph" || name.constant->names.front().ends_with("mass ratio");
+    merge_into(clues,
+               {{name.constant, naming, name.words.size() - missing, std::move(left.unit_words),
+                 left.says_inverse || is_turned, name.is_cut}},
+               NameFit::plain);
+  };
+  for (const Term& term : terms) {
+    for (const Term::Sense& sense : term.meaning->senses) {
+      for (auto [at, end] = names_.equal_range(sense.word); at != end; ++at) consider(at->second);
+    }
+  }
+  return clues;
+}
+
+std::vector<Clue> ClueFinder::by_measures(const Terms& terms) const {
+  std::vector<Clue> clues;
+  for (std::size_t own = 0; own < terms.size(); ++own) {
+    const auto [first, last] = measures_.equal_range(terms[own].meaning->unit);
+    if (first == last) continue;
+    const Leftover left = leftover_of(terms, [&](std::size_t k) { return k == own; });
+    const bool is_sure = !loose_.contains(terms[own].text);
+    const bool is_conversion = left.has_link && !left.unit_words.empty();
+    NameFit naming = NameFit::none;
+    if (left.others > 0) {
+      if (is_conversion || (is_sure && terms[own].text.size() >= kShortestTellingUnit))
+        naming = NameFit::hinted;
+    } else if (is_sure || !left.unit_words.empty()) {
+      naming = is_sure && is_conversion ? NameFit::plain : NameFit::likely;
+    }
+    for (auto at = first; at != last && naming != NameFit::none; ++at)
+      merge_into(clues, {{at->second, naming, 1, left.unit_words, true, is_conversion}}, NameFit::plain);
+  }
+  return clues;
+}
+
+std::vector<Clue> ClueFinder::by_symbols(const Terms& terms) const {
+  std::vector<Clue> clues;
+  for (std::size_t first = 0; first < terms.size() && terms.size() <= kMostTermsOfASymbol; ++first) {
+    std::string text;
+    for (std::size_t last = first; last < terms.size(); ++last) {
+      text += terms[last].text;
+      const auto [begin, end] = symbols_.equal_range(text);
+      if (begin == end) continue;
+      // A program's own prefix may stand before it, as in CONST_c.
+      const Leftover left = leftover_of(terms, [&](std::size_t k) {
+        return (k >= first && k <= last) ||
+               (k == 0 && terms[0].text.size() > 1 && terms[0].meaning->unit.empty());
+      });
+      for (auto at = begin; at != end && left.others == 0; ++at)
+        merge_into(clues, {{at->second, NameFit::hinted, 0, left.unit_words, left.says_inverse}},
+                   NameFit::plain);
+    }
+  }
+  return clues;
 }
 
 std::vector<Clue> ClueFinder::clues_for(const Mention& mention) const {
   std::vector<Clue> clues;
-  const auto add = [&](const Constant* constant, Evidence evidence, std::size_t words,
-                       bool is_in_label = true) {
-    auto known =
-        std::find_if(clues.begin(), clues.end(), [&](const Clue& clue) { return clue.constant == constant; });
-    if (known == clues.end()) known = clues.insert(clues.end(), {constant, evidence});
-    *known = {constant, std::max(known->evidence, evidence), std::max(known->words, words),
-              known->is_in_label || is_in_label};
+  const auto read = [&](std::string_view text, NameFit at_most, bool may_be_symbol) {
+    const Terms terms = vocabulary_.terms_of(text);
+    std::vector<Clue> found = by_names(terms);
+    merge_into(found, by_measures(terms), NameFit::plain);
+    if (may_be_symbol) merge_into(found, by_symbols(terms), NameFit::plain);
+    // A whole name tells apart those that have the same words in another order.
+    const auto [first, last] = whole_names_.equal_range(found.empty() ? "" : comparable_name(text));
+    for (Clue& clue : found) {
+      if (first != last && !clue.is_one_of_several) clue.naming = std::min(clue.naming, NameFit::likely);
+    }
+    for (auto at = first; at != last; ++at)
+      merge_into(found, {{at->second, NameFit::plain, terms.size()}}, NameFit::plain);
+    merge_into(clues, std::move(found), at_most);
   };
   for (const std::string& label : mention.labels) {
-    for (const Constant* constant : glossary_.meanings(label)) {
-      const bool is_name = mention.is_listed || comparable_name(label).size() > kLongestSymbol;
-      add(constant, is_name ? Evidence::name : Evidence::symbol, 0);
-    }
-    // CONST_c and phys_kB
-    for (const Constant* constant : glossary_.meanings(label.substr(label.find('_') + 1)))
-      add(constant, Evidence::symbol, 0);
+    read(label, mention.is_definition || mention.is_listed ? NameFit::plain : NameFit::likely, true);
+    for (const Constant* meant :
+         mention.is_listed ? customs_.glossary.meanings(label) : std::vector<const Constant*>())
+      merge_into(clues, {{meant, NameFit::plain, SIZE_MAX}}, NameFit::plain);
   }
+  for (Clue& clue : clues) clue.is_in_label = true;
   if (!mention.measured) return clues;
-  for (const Constant* constant : glossary_.meanings(mention.converted)) {
-    for (const Constant& form : glossary_.constants()) {
-      if (form.is_form_of(*constant)) add(&form, Evidence::symbol, 0);
-    }
+  for (const std::string& heading : mention.headings) read(heading, NameFit::likely, true);
+  for (const std::string& remark : mention.remarks) {
+    // The "eV" or "eV/K" after a number is its unit, and not its name.
+    const Terms terms = vocabulary_.terms_of(remark);
+    merge_into(clues, by_names(terms), NameFit::likely);
+    if (leftover_of(terms, [](std::size_t) { return false; }).has_link)
+      merge_into(clues, by_measures(terms), NameFit::likely);
   }
-
-  const std::set<std::string> words = words_of_names(mention.context);
-  const std::set<std::string> in_labels = words_of_names(join(mention.labels, " "));
-  for (const std::string& word : words) {
-    for (auto [at, end] = names_.equal_range(word); at != end; ++at) {
-      const Name& name = at->second;
-      const auto missing = std::count_if(name.words.begin(), name.words.end(),
-                                         [&](const std::string& wanted) { return !words.contains(wanted); });
-      if (missing == 0)
-        add(name.constant, Evidence::words, name.words.size(),
-            std::includes(in_labels.begin(), in_labels.end(), name.words.begin(), name.words.end()));
-      if (missing == 1 && name.words.size() > kWordsThatMayLackOne)
-        add(name.constant, Evidence::symbol, 0, false);
-    }
-  }
-  const Decimal& value = mention.measured->value;
-  if (value.significant_digits() < kLeastDigitsWithoutAName) return clues;
-  const Extended mantissa = mantissa_of(value);
-  const Extended reach = std::max<Extended>(pow(Extended{10}, 1 - value.significant_digits()), 1e-7);
-  for (auto at = mantissas_.lower_bound(mantissa - reach); at != mantissas_.upper_bound(mantissa + reach);
-       ++at)
-    add(at->second, Evidence::digits, 0, false);
+  merge_into(clues, by_names(vocabulary_.terms_of(mention.context)), NameFit::hinted);
+  for (Clue& clue : clues)
+    clue.may_be_inverse = clue.may_be_inverse && !(mention.is_listed && clue.words > 1);
   return clues;
+}
+
+bool ClueFinder::may_name_a_constant(std::string_view text) const {
+  const Terms terms = vocabulary_.terms_of(text);
+  const auto has_link = [](const Term& term) { return term.meaning->is_link; };
+  return !by_names(terms).empty() ||
+         (std::any_of(terms.begin(), terms.end(), has_link) && !by_measures(terms).empty());
+}
+
+bool ClueFinder::is_set_apart(const Mention& mention, const Constant& constant) const {
+  const std::vector<std::string> own = words_of_name(join(constant.names, " "));
+  const std::vector<std::string> words = words_of_name(mention.context);
+  return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
+    return customs_.qualifiers.contains(word) && std::find(own.begin(), own.end(), word) == own.end();
+  });
 }
 
 }  // namespace constaudit
