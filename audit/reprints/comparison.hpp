@@ -1,49 +1,49 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "audit/reprints/clues.hpp"
 #include "audit/reprints/likeness.hpp"
-#include "audit/units/units.hpp"
+#include "audit/reprints/stated_units.hpp"
 
 namespace constaudit {
 
-/// One number against one constant's values in all releases, each brought to the number's own unit.
-struct ValueComparison {
-  /// What the file says of the unit, or what would have to be assumed.
-  enum class Unit {
-    published,  ///< None is given, and the size is that of the published value.
-    stated,
-    cgs,     ///< None is given, and the size is that in cgs units,
-    scaled,  ///< or that in some multiple of the published unit that people use.
-    wrong,   ///< The digits are the published ones, which they cannot be in the stated unit.
-    foreign  ///< The stated unit cannot be converted.
-  };
-  struct Published {
-    std::string release;
-    Measurement measured;
-    Likeness likeness = Likeness::different;
-  };
+/// The releases before 1986 are within this of the later ones.
+constexpr double kDriftOfOldReleases = 1e-3;
 
-  Clue clue;
-  Unit unit_is = Unit::published;
-  std::string unit{};  ///< Of the values in `history`.
-  std::string stated_unit{};
-  std::vector<Published> history{};  ///< Oldest first.
-  std::size_t origin = 0;            ///< The release that it was most likely copied from.
-  bool is_converted = false;         ///< By more than a power of ten.
-  std::size_t slips = 0;
-  Extended distance = 0;  ///< Relative, from the origin.
-
-  Likeness like() const { return history[origin].likeness; }
+/// What the file says of the unit, or what has to be assumed.
+enum class UnitIs {
+  usual,      ///< None is given, and the form's is the published one or cgs,
+  customary,  ///< or one of several others.
+  stated,
+  wrong,   ///< It is a copy of this form, which is not in the stated unit.
+  foreign  ///< The stated unit is not understood, or is no unit of this constant.
 };
 
-/// Nothing if no release has a value of that constant. Among equally good origins, `preferred` is taken, or
-/// else the latest.
-std::optional<ValueComparison> compare_with_releases(const Mention& mention, const Clue& clue,
-                                                     const std::vector<Table>& releases,
-                                                     const std::string& preferred, Units& units);
+/// One number against one form of a constant, in all releases.
+struct ValueComparison {
+  Clue clue;
+  const Form* form;
+  UnitIs unit_is = UnitIs::usual;
+  const Form* stated_form = nullptr;  ///< Where the unit is wrong, but could be right with another value.
+  std::string stated_unit{};
+  bool has_any_size = false;  ///< It is a part of a formula, or its name has a unit that does not fit.
+
+  std::vector<Likeness> likenesses{};  ///< For each value of the form's history.
+  std::size_t origin = 0;              ///< The one that it was most likely copied from, rightly or not.
+  Slip slip = Slip::many;              ///< If it is no copy.
+  int power = 0;                       ///< Its digits agree, but it is so many powers of ten too large.
+  int stated_power = 0;                ///< The same, where the file says so.
+  Extended distance = 0;               ///< The size of the logarithm of its ratio to the origin.
+
+  const FormValue& source() const { return form->history[origin]; }
+  Likeness like() const { return likenesses[origin]; }
+  bool is_copy() const { return like() != Likeness::different; }
+};
+
+/// With each form that the number might be meant for. Among equally good origins, the release `preferred` is
+/// taken, or else the latest.
+std::vector<ValueComparison> compare_with_forms(const Mention& mention, const Clue& clue,
+                                                const std::string& preferred, Forms& forms);
 
 }  // namespace constaudit
