@@ -1,236 +1,215 @@
 #include "audit/reprints/reprints.hpp"
 
 #include <algorithm>
-#include <cmath>
 
+#include "audit/reprints/evidence.hpp"
 #include "core/base/text.hpp"
 
 namespace constaudit {
 namespace {
 
-using Status = ReprintCheck::Status;
-using UnitIs = ValueComparison::Unit;
+bool is_right_copy(const ValueComparison& found) { return found.is_copy() && found.power == 0; }
 
-constexpr std::size_t kWellKnown = 30;  // by rank in the glossary
-
-/// Without the zeros or nines that only say that a number is near 1, and the zeros at its end.
-int telling_digits(const Decimal& number) {
-  const std::string digits = number.trimmed().abs().significand().get_str();
-  const std::size_t run = digits.starts_with("100")  ? digits.find_first_not_of('0', 1)
-                          : digits.starts_with("99") ? digits.find_first_not_of('9')
-                                                     : 0;
-  return static_cast<int>(digits.size() - std::min(run, digits.size()));
+/// Programs set a constant to 1 by their choice of units.
+bool is_unity(const Mention& mention, const ValueComparison& found) {
+  return !mention.is_listed && mention.measured->value.abs() == Decimal(1) &&
+         (found.unit_is != UnitIs::stated || found.stated_unit.empty());
 }
 
-/// Whether so many digits can hardly agree by chance. The less the names say, the more must the digits; and
-/// an exponent far from zero is worth some digits, as few ordinary numbers have one.
-bool is_recognised(const Mention& mention, const ValueComparison& found, std::size_t rank) {
-  const Decimal& value = mention.measured->value;
-  const int digits =
-      std::min(telling_digits(value), telling_digits(found.history[found.origin].measured.value));
-  const bool is_sized = found.unit_is != UnitIs::scaled && found.unit_is != UnitIs::foreign;
-  const int size = is_sized ? std::abs(value.leading_place()) : 0;
-  if (found.clue.evidence >= Evidence::words)
-    return digits >= (size >= 5 || (is_sized && found.clue.evidence == Evidence::name) ? 1
-                      : is_sized                                                       ? 3
-                                                                                       : 5);
-  if (found.like() == Likeness::computed) return found.clue.evidence == Evidence::symbol && size >= 8;
-  if (found.clue.evidence == Evidence::symbol) return digits >= (size >= 8 ? 3 : is_sized ? 4 : 6);
-  if (found.unit_is == UnitIs::scaled) return digits >= 10;
-  return digits >= (found.like() == Likeness::extended || size < 9              ? 8
-                    : rank < kWellKnown && size > 10 && !mention.labels.empty() ? 4
-                                                                                : 7);
+/// With no name of its own, or as a part of a formula, a number may have any size.
+bool may_have_any_power(const ValueComparison& found) {
+  const bool is_named = found.clue.naming > NameFit::hinted || found.clue.is_in_label ||
+                        found.clue.words > 1 ||
+                        (found.clue.naming == NameFit::hinted && found.unit_is == UnitIs::stated);
+  return found.power != 0 && (!is_named || found.has_any_size || found.unit_is == UnitIs::foreign);
 }
 
-/// Whether a number that no release has is still meant for this constant. That needs a name that agrees.
-bool is_mistyped(const Mention& mention, const ValueComparison& found) {
-  // The Rydberg constant of hydrogen is 0.05% from the constant itself, and has all its words.
-  const Extended near = found.clue.evidence == Evidence::name ? 1e-3 : 2e-4;
-  const int digits = telling_digits(mention.measured->value);
-  const bool is_far_out = std::abs(mention.measured->value.leading_place()) >= 8;
-  const bool is_sized = found.distance < 0.5 && found.unit_is != UnitIs::scaled;
-  if (found.clue.evidence == Evidence::digits || found.unit_is == UnitIs::foreign) return false;
-  if (!mention.is_listed &&
-      (is_set_apart(mention, *found.clue.constant) || (!found.clue.is_in_label && digits < 7)))
-    return false;
-  if (found.clue.evidence == Evidence::symbol)
-    return found.slips <= 1 && digits >= (is_sized && is_far_out && found.slips == 1 ? 5 : 8);
-  if (found.slips <= 1) return digits >= (is_sized && is_far_out ? 4 : found.slips == 0 ? 5 : 6);
-  return (found.slips == 2 && digits >= 9) || (is_sized && found.distance < near && digits >= 5);
-}
-
-bool is_meant(const Mention& mention, const ValueComparison& found, std::size_t rank) {
-  if (mention.is_listed && found.clue.evidence == Evidence::name) return true;
-  return found.like() == Likeness::different ? is_mistyped(mention, found)
-                                             : is_recognised(mention, found, rank);
-}
-
-/// The lower, the better it explains the number.
-auto standing(const ValueComparison& found, const Glossary& glossary) {
-  const bool is_copied = found.like() != Likeness::different;
-  const bool has_bad_unit = found.unit_is == UnitIs::wrong || found.unit_is == UnitIs::foreign;
-  return std::tuple(!is_copied, found.clue.evidence == Evidence::digits, has_bad_unit,
-                    found.unit_is == UnitIs::scaled, found.slips, !is_copied && found.distance > 0.5,
-                    found.is_converted, -static_cast<int>(found.clue.evidence),
-                    -static_cast<int>(found.clue.words), glossary.rank(found.clue.constant->key));
-}
-
-/// Whether the label is the name or symbol of this constant, or of its form in another unit. A symbol of one
-/// or two letters has too many other uses.
-bool is_called_so(const std::string& label, const Clue& clue, const Glossary& glossary) {
-  const std::vector<const Constant*> meant = glossary.meanings(label);
-  return clue.evidence == Evidence::name ||
-         (label.size() > 2 && meant.size() == 1 && clue.constant->is_form_of(*meant.front()));
-}
-
-std::string with_unit(const Measurement& measured, const std::string& unit) {
-  return concise(measured) + (unit.empty() ? "" : " " + unit);
-}
-
-void describe_mistake(const Decimal& copy, const ValueComparison& found, ReprintCheck& check) {
-  const ValueComparison::Published& origin = found.history[found.origin];
-  const std::string power = wrong_power(copy, origin.measured);
-  check.status = Status::mistyped;
-  check.message =
-      fmt::format("no loaded release has it; the nearest is {} ({}){}", origin.measured.value.str(),
-                  origin.release, power.empty() ? "" : ", and this is " + power);
-  if (found.slips == 3 && found.distance < 0.01)
-    check.message +=
-        fmt::format(", though it may be from a release before {}", found.history.front().release);
-}
-
-void describe_copy(const Measurement& copy, const ValueComparison& found, ReprintCheck& check) {
-  constexpr std::array<std::string_view, 4> kPhrases = {
-      "it is {}'s value", "it is {}'s value, cut short", "it is {}'s value, with more digits",
-      "it is near {}'s value and has more digits, so it was probably computed from other constants"};
-  const ValueComparison::Published& origin = found.history[found.origin];
-  check.message =
-      fmt::format(fmt::runtime(kPhrases.at(static_cast<std::size_t>(found.like()))), origin.release);
-  check.status = found.like() == Likeness::shortened ? Status::cut_short : Status::matches;
-  if (origin.release != check.right_release)
-    check.status = origin.release < check.right_release ? Status::stale : Status::other_release;
-  if (found.unit_is == UnitIs::wrong) {
-    check.status = Status::wrong_unit;
-    check.message += fmt::format(", but not in the unit {}", quote(found.stated_unit));
-  } else if (const std::string fault = uncertainty_fault(copy, origin.measured); !fault.empty()) {
-    check.status = Status::wrong_uncertainty;
-    check.message += ", but " + fault;
-  }
-  if (found.unit_is == UnitIs::foreign)
-    check.message += fmt::format("; its unit {} was not understood", quote(found.stated_unit));
-  for (const ValueComparison::Published& other : found.history) {
-    if (found.like() != Likeness::computed && other.likeness <= found.like())
-      check.releases.push_back(other.release);
-  }
-}
-
-void describe(const Mention& mention, const ValueComparison& found, const std::string& claimed,
-              ReprintCheck& check) {
-  check.key = found.clue.constant->key;
-  const auto target = std::find_if(found.history.rbegin(), found.history.rend(), [&](const auto& published) {
-    return claimed.empty() || published.release == claimed;
-  });
-  if (target == found.history.rend()) {
-    check.status = mention.is_listed ? Status::unknown : Status::not_checked;
-    check.message = fmt::format("no {} value of it is loaded", claimed);
-    return;
-  }
-  check.right = target->measured;
-  check.right_release = target->release;
-  check.unit = found.unit;
-  if (found.unit_is == UnitIs::foreign && found.like() == Likeness::different) {
-    check.message =
-        fmt::format("its unit {} cannot be converted from the published one, {}", quote(found.stated_unit),
-                    found.unit.empty() ? "which is none" : quote(found.unit));
-    return;
-  }
-  check.release = found.history[found.origin].release;
-  const bool is_too_far =
-      found.like() == Likeness::computed && check.release == target->release &&
-      (mention.measured->value - target->measured.value).abs() > *target->measured.uncertainty;
-  found.like() == Likeness::different || is_too_far ? describe_mistake(mention.measured->value, found, check)
-                                                    : describe_copy(*mention.measured, found, check);
-  if (check.status != Status::matches || found.unit_is == UnitIs::scaled || found.unit_is == UnitIs::cgs)
-    check.message += fmt::format("; {} has {}", target->release, with_unit(target->measured, found.unit));
-}
-
-std::string label_of(const Mention& mention, const Glossary& glossary) {
+std::string title_of_mention(const Mention& mention) {
   if (mention.is_listed) return mention.labels.front();
-  for (const std::string& label : mention.labels) {
-    if (!glossary.meanings(label).empty()) return label;
-  }
-  return mention.labels.empty() ? mention.measured.value_or(Measurement{}).value.str()
-                                : mention.labels.front();
-}
-
-/// For a name with no number, or one that no loaded release has.
-std::optional<ReprintCheck> unchecked(const Mention& mention, const std::vector<Clue>& clues,
-                                      const Glossary& glossary, ReprintCheck check) {
-  const auto named = std::find_if(clues.begin(), clues.end(),
-                                  [](const Clue& clue) { return clue.evidence == Evidence::name; });
-  if (named != clues.end()) check.key = named->constant->key;
-  if (!mention.is_listed) {
-    check.status = Status::not_checked;
-    check.message =
-        fmt::format("it is given by the formula {}, which was not checked", quote(mention.context));
-    return named == clues.end() || mention.measured ? std::nullopt : std::optional(check);
-  }
-  check.message = named == clues.end() ? "no constant has this name or key" + glossary.suggestion(check.label)
-                  : mention.measured   ? "no value of it is loaded"
-                                       : "the list gives no value";
-  return check;
+  return mention.title.empty() && mention.measured ? mention.measured->value.str() : mention.title;
 }
 
 }  // namespace
 
-ReprintChecker::ReprintChecker(std::vector<Table> releases, std::string claimed, const Glossary& glossary)
-    : releases_(std::move(releases)),
-      claimed_(std::move(claimed)),
-      glossary_(glossary),
-      finder_(releases_, glossary) {}
+ReprintChecker::ReprintChecker(std::vector<Table> releases, std::string claimed, const Customs& customs)
+    : claimed_(std::move(claimed)),
+      glossary_(customs.glossary),
+      forms_(std::move(releases), customs),
+      finder_(customs),
+      index_(customs, forms_) {}
 
-/// Whether another constant's digits stand under this one's very name. They must be of its size or its unit,
-/// since the speed of light is rightly 137.036 in atomic units.
-bool ReprintChecker::is_mix_up(const Mention& mention, const ValueComparison& named,
-                               const ValueComparison& best) {
-  if (named.like() != Likeness::different || best.like() == Likeness::different ||
-      named.unit_is == UnitIs::foreign)
-    return false;
-  const bool is_unnamed = best.clue.evidence == Evidence::digits;
-  if (is_unnamed && named.clue.evidence == Evidence::name && (named.distance < 0.5 || mention.is_listed))
-    return true;
-  const bool is_part_of_name = best.clue.evidence == Evidence::words && best.clue.words < named.clue.words;
-  return (is_unnamed || is_part_of_name) && !named.unit.empty() &&
-         units_.factor(named.unit, best.unit, releases_.back()) == Decimal(1);
+std::vector<ReprintCheck> ReprintChecker::check(const Mention& mention) {
+  const auto is_checked = [](const std::optional<ReprintCheck>& check) {
+    return check && check->status != ReprintCheck::Status::not_checked;
+  };
+  std::vector<ReprintCheck> parts;
+  for (const Mention& operand : mention.operands) {
+    if (auto part = check_one(operand); is_checked(part)) parts.push_back(std::move(*part));
+  }
+  // A fault in a literal says more than the fault that it causes in the whole.
+  if (std::any_of(parts.begin(), parts.end(), [](const ReprintCheck& part) { return part.is_wrong(); }))
+    return parts;
+  const std::optional<ReprintCheck> whole = check_one(mention);
+  return is_checked(whole) || (whole && parts.empty()) ? std::vector{*whole} : parts;
 }
 
-std::optional<ReprintCheck> ReprintChecker::check(const Mention& mention) {
-  const std::vector<Clue> clues = finder_.clues_for(mention);
+std::optional<ReprintCheck> ReprintChecker::check_one(const Mention& mention) {
+  const bool has_value = mention.measured && !mention.measured->value.is_zero();
+  const double most = has_value ? most_evidence_for(mention.measured->value) : 0;
+  std::vector<Clue> clues = finder_.clues_for(mention);
+  if (!has_value) return unchecked(mention, clues);
+  index_.add_clues(mention, most, clues);
+  std::erase_if(clues,
+                [&](const Clue& clue) { return most + most_evidence_for(clue.naming) < kEvidenceToReport; });
   if (clues.empty() && !mention.is_listed) return std::nullopt;
-  ReprintCheck check{label_of(mention, glossary_), mention.line};
-  std::vector<ValueComparison> found;
-  std::vector<ValueComparison> named;
-  for (const Clue& clue : mention.measured ? clues : std::vector<Clue>{}) {
-    auto one = compare_with_releases(mention, clue, releases_, claimed_, units_);
-    if (one && is_called_so(check.label, clue, glossary_)) named.push_back(*one);
-    if (one && is_meant(mention, *one, glossary_.rank(clue.constant->key))) found.push_back(std::move(*one));
+
+  const std::string& named = mention.release.year;
+  const bool is_loaded = std::any_of(forms_.releases().begin(), forms_.releases().end(),
+                                     [&](const Table& table) { return table.id.release == named; });
+  std::optional<ReprintCheck> check =
+      held_to(is_loaded && mention.release.is_firm ? named : claimed_, mention, clues);
+  if (check && check->is_wrong() && is_loaded && !mention.release.is_firm) {
+    auto excused = held_to(named, mention, clues);
+    if (excused && (!excused->is_wrong() || check->release == named)) check = std::move(excused);
   }
-  if (found.empty()) return unchecked(mention, clues, glossary_, check);
-  std::sort(found.begin(), found.end(), [&](const ValueComparison& a, const ValueComparison& b) {
-    return standing(a, glossary_) < standing(b, glossary_);
+  if (!check) return unchecked(mention, clues);
+  if (is_loaded && check->right_release == named) check->message += "; the file names that release";
+  if (!named.empty() && named < forms_.releases().front().id.release &&
+      check->status == ReprintCheck::Status::mistyped) {
+    check->status = ReprintCheck::Status::not_checked;
+    check->message =
+        fmt::format("the file names the release {}, which is not loaded; {}", named, right_value_of(*check));
+  }
+  check->label = title_of_mention(mention);
+  if (const Constant* keyed = glossary_.find(check->label);
+      keyed != nullptr && mention.is_listed && keyed->key != check->key)
+    check->message +=
+        fmt::format("; note that {} is NIST's key for the {}", quote(check->label), keyed->names.front());
+  return check;
+}
+
+std::optional<ReprintCheck> ReprintChecker::held_to(const std::string& release, const Mention& mention,
+                                                    const std::vector<Clue>& clues) {
+  std::vector<Weighed> all;
+  for (const Clue& clue : clues) {
+    for (ValueComparison& found : compare_with_forms(mention, clue, release, forms_)) {
+      const double evidence = evidence_for(mention, found, index_.is_common(*clue.constant));
+      const bool is_only_digits = clue.naming == NameFit::none && found.power != 0;
+      if (evidence >= kEvidenceToReport && !is_only_digits && !is_unity(mention, found))
+        all.push_back({std::move(found), evidence});
+    }
+  }
+  // Many constants have the same digits in some unit. Where a name says which is meant, the others do not
+  // excuse its fault.
+  NameFit best_name = NameFit::none;
+  for (const auto& [found, evidence] : all) {
+    if (found.is_copy() && evidence >= kEvidenceToCharge && !may_have_any_power(found))
+      best_name = std::max(best_name, found.clue.naming);
+  }
+  std::erase_if(all, [&](const Weighed& one) {
+    const bool is_only_a_guess =
+        one.found.clue.naming == NameFit::none && one.found.unit_is != UnitIs::stated;
+    return one.found.clue.naming < best_name && (best_name == NameFit::plain || is_only_a_guess);
   });
-  const auto mixed_up = std::find_if(named.begin(), named.end(), [&](const ValueComparison& one) {
-    return is_mix_up(mention, one, found.front());
+  // The best explanation first: a right copy, then one in the wrong unit, then by the evidence.
+  const auto standing = [&](const Weighed& one) {
+    const ValueComparison& found = one.found;
+    const bool is_right = is_right_copy(found);
+    const bool is_far_off =
+        found.is_copy() && std::abs(found.power) > 2 && found.form->unit != found.clue.constant->unit;
+    return std::tuple(!is_right,
+                      is_right && (found.unit_is == UnitIs::wrong || found.unit_is == UnitIs::foreign),
+                      -one.evidence, found.like(), found.form->is_inverse,
+                      is_right     ? Extended(0)
+                      : is_far_off ? HUGE_VAL
+                                   : found.distance,
+                      SIZE_MAX - found.clue.words, glossary_.rank(found.clue.constant->key));
+  };
+  std::stable_sort(all.begin(), all.end(),
+                   [&](const Weighed& a, const Weighed& b) { return standing(a) < standing(b); });
+
+  for (const auto& [found, evidence] : all) {
+    if (const Weighed* named = mixed_up_with(found, all, mention.is_listed);
+        named != nullptr && !finder_.is_set_apart(mention, *named->found.clue.constant)) {
+      ReprintCheck check = verdict_on(mention, named->found, release, true);
+      if (check.right)
+        check.message = fmt::format("it is the value of the {}; {}", found.form->name, right_value_of(check));
+      return check;
+    }
+    const bool is_plain = found.clue.naming == NameFit::plain;
+    const bool is_sure = evidence >= kEvidenceToCharge;
+    const bool may_be_mistyped =
+        mention.is_listed && is_plain
+            ? found.unit_is != UnitIs::foreign || is_sure
+            : is_sure && !may_have_any_power(found) && !finder_.is_set_apart(mention, *found.clue.constant);
+    ReprintCheck check = verdict_on(mention, found, release, may_be_mistyped);
+    const bool is_worth_a_word = check.status == ReprintCheck::Status::not_checked
+                                     ? found.is_copy() && is_sure && found.clue.naming != NameFit::none
+                                     : is_sure || !check.is_wrong();
+    if (is_plain || is_worth_a_word) return check;
+  }
+  return std::nullopt;
+}
+
+/// Where another constant's digits stand under this one's very name. They must be in its unit, since "Planck"
+/// may also be the Planck length.
+const ReprintChecker::Weighed* ReprintChecker::mixed_up_with(const ValueComparison& best,
+                                                             const std::vector<Weighed>& all,
+                                                             bool is_listed) {
+  if (!is_right_copy(best) || best.clue.naming == NameFit::plain) return nullptr;
+  const auto is_named = [](const Weighed& one) {
+    return one.found.clue.naming == NameFit::plain && one.found.unit_is != UnitIs::foreign;
+  };
+  if (std::any_of(all.begin(), all.end(),
+                  [&](const Weighed& one) { return is_named(one) && is_right_copy(one.found); }))
+    return nullptr;
+  const auto found = std::find_if(all.begin(), all.end(), [&](const Weighed& one) {
+    const bool are_cgs = one.found.form->unit == kInCgsUnits && best.form->unit == kInCgsUnits;
+    return is_named(one) &&
+           Decimal(1) == (are_cgs ? forms_.factor(one.found.clue.constant->unit, best.clue.constant->unit)
+                                  : forms_.factor(one.found.form->unit, best.form->unit));
   });
-  describe(mention, mixed_up != named.end() ? *mixed_up : found.front(), claimed_, check);
-  if (mixed_up != named.end() && check.right)
-    check.message =
-        fmt::format("it is the value of the {}; {} has {}", found.front().clue.constant->names.front(),
-                    check.right_release, with_unit(*check.right, check.unit));
-  if (const Constant* keyed = glossary_.find(check.label);
-      keyed != nullptr && mention.is_listed && keyed->key != check.key)
-    check.message +=
-        fmt::format("; note that {} is NIST's key for the {}", quote(check.label), keyed->names.front());
+  const auto any = is_listed && found == all.end() ? std::find_if(all.begin(), all.end(), is_named) : found;
+  return any == all.end() ? nullptr : &*any;
+}
+
+/// For a name with no number, or with one that cannot be compared.
+std::optional<ReprintCheck> ReprintChecker::unchecked(const Mention& mention,
+                                                      const std::vector<Clue>& clues) {
+  using Status = ReprintCheck::Status;
+  const Clue* named = nullptr;
+  for (const Clue& clue : clues) {
+    const auto standing = [&](const Clue& one) {
+      return std::pair(one.is_one_of_several, glossary_.rank(one.constant->key));
+    };
+    const bool fits = clue.naming == NameFit::plain && stated_units(mention, clue, forms_).name_fits;
+    if (fits && (named == nullptr || standing(clue) < standing(*named))) named = &clue;
+  }
+  if (named == nullptr && !mention.is_listed) return std::nullopt;
+  ReprintCheck check{title_of_mention(mention), mention.line};
+  if (named == nullptr) {
+    check.message = "no constant has this name or key" + glossary_.suggestion(check.label);
+    return check;
+  }
+  check.key = named->constant->key;
+  check.name = named->constant->names.front();
+  check.status = mention.is_listed || mention.is_past_limits ? Status::unknown : Status::not_checked;
+  if (mention.is_past_limits) {
+    check.message = "its number has too many digits, or too large an exponent, to be read";
+  } else if (!mention.measured) {
+    check.message = mention.is_listed ? "the list gives no value"
+                                      : fmt::format("it is given by the formula {}, which was not checked",
+                                                    quote(mention.context));
+  } else if (forms_.published(*named->constant) == nullptr) {
+    check.message = "no value of it is loaded";
+  } else if (mention.measured->value.is_zero()) {
+    check.status = mention.is_listed ? Status::mistyped : check.status;
+    check.message = "it is zero";
+  } else {
+    check.message = mention.measured->value.abs() == Decimal(1)
+                        ? "it is 1, as in natural units"
+                        : "it is given by a formula, which was not checked";
+  }
   return check;
 }
 

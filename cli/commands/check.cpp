@@ -81,8 +81,7 @@ struct CheckCommand {
                       {"name", !id.name.empty()},
                       {"copied-by", !input.reading.copied_by.empty()}},
                      "with --against");
-      const Exit status = tell(check_constants({request.paths, request.table.reading, against, database}));
-      return status == Exit::invalid && fail_on == "never" ? Exit::done : status;
+      return tell(check_constants({request.paths, request.table.reading, against, database}), fail_on);
     }
     std::string separator;
     const auto print_table = [&](const CheckedTable& checked) {

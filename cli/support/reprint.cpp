@@ -35,7 +35,7 @@ std::string summary_of(const ConstantsCheckResult& result) {
 
 }  // namespace
 
-Exit tell(const ConstantsCheckResult& result) {
+Exit tell(const ConstantsCheckResult& result, const std::string& fail_on) {
   if (console().json) {
     print_json(json_of(result));
   } else {
@@ -48,7 +48,7 @@ Exit tell(const ConstantsCheckResult& result) {
     log_note(fmt::format("skipped {} that could not be read as text; --json lists them",
                          counted(result.passed_over.size(), "file")));
   }
-  return result.count_wrong() > 0 ? Exit::invalid : Exit::done;
+  return result.meets(fail_on) ? Exit::invalid : Exit::done;
 }
 
 }  // namespace constaudit

@@ -6,6 +6,6 @@
 namespace constaudit {
 
 /// Prints what `check --against` found, and gives the exit status.
-Exit tell(const ConstantsCheckResult& result);
+Exit tell(const ConstantsCheckResult& result, const std::string& fail_on);
 
 }  // namespace constaudit

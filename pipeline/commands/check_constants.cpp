@@ -2,11 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "audit/reprints/reprints.hpp"
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/parallel.hpp"
 #include "core/runtime/progress.hpp"
-#include "ingest/formats/catalogue.hpp"
+#include "ingest/source/customs.hpp"
 #include "ingest/source/mentions.hpp"
 #include "pipeline/reading.hpp"
 #include "pipeline/recovering.hpp"
@@ -51,12 +52,14 @@ Json check_json(const FoundConstant& found) {
 std::vector<ReprintCheck> checks_of(const InputFile& file, const ReadOptions& reading,
                                     ReprintChecker& checker) {
   std::vector<ReprintCheck> checks;
-  scan_file(file, reading, builtin_glossary(), [&](const Mention& mention) {
-    if (auto check = checker.check(mention)) checks.push_back(std::move(*check));
-  });
-  // A formula is worth a word only beside constants that were checked.
+  const auto take = [&](const Mention& mention) {
+    for (ReprintCheck& check : checker.check(mention)) checks.push_back(std::move(check));
+  };
+  scan_file(file, reading, builtin_customs().glossary,
+            {take, [&](std::string_view name) { return checker.may_name_a_constant(name); }});
+  // A formula is worth a word only beside numbers that were compared.
   if (file.in_folder && std::all_of(checks.begin(), checks.end(), [](const ReprintCheck& check) {
-        return check.status == ReprintCheck::Status::not_checked;
+        return check.status == ReprintCheck::Status::not_checked && !check.right;
       }))
     return {};
   std::stable_sort(checks.begin(), checks.end(),
@@ -83,10 +86,19 @@ std::size_t ConstantsCheckResult::count_wrong() const {
       constants.begin(), constants.end(), [](const FoundConstant& found) { return found.check.is_wrong(); }));
 }
 
+bool ConstantsCheckResult::meets(const std::string& level) const {
+  const auto is_cut_short = [](const FoundConstant& found) {
+    return found.check.status == ReprintCheck::Status::cut_short;
+  };
+  if (level == "never") return false;
+  return count_wrong() > 0 ||
+         (level == "warning" && std::any_of(constants.begin(), constants.end(), is_cut_short));
+}
+
 ConstantsCheckResult check_constants(const ConstantsCheckRequest& request) {
   require_sense(request.reading);
   const std::vector<Table> releases = published_values(request.database);
-  ReprintChecker checker(releases, claimed_release(request.against, releases), builtin_glossary());
+  ReprintChecker checker(releases, claimed_release(request.against, releases), builtin_customs());
   ConstantsCheckResult result;
   for (const Table& table : releases) {
     if (table.is_our_rounding()) result.our_rounding.push_back(table.id.release);
@@ -99,14 +111,16 @@ ConstantsCheckResult check_constants(const ConstantsCheckRequest& request) {
   for (const InputFile& file : files) {
     try {
       for (const ReprintCheck& check : checks_of(file, request.reading, checker)) {
-        const std::string name = check.key.empty() ? "" : builtin_glossary().find(check.key)->names.front();
-        result.constants.push_back({origin_of(file.path), name, check});
+        result.constants.push_back({origin_of(file.path), check.name, check});
         checks.push_back(check);
       }
       ++result.files_read;
-    } catch (const Error& error) {
+    } catch (const NotATable& error) {
       result.passed_over.emplace_back(error.what());
       if (!file.in_folder) result.failures.emplace_back(error.what());
+    } catch (const Error& error) {  // a file that is past a limit, or cannot be read, may hold a fault
+      result.passed_over.emplace_back(error.what());
+      result.failures.emplace_back(error.what());
     }
     progress.advance();
   }

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "audit/reprints/reprints.hpp"
+#include "audit/reprints/reprint_check.hpp"
 #include "core/json/json.hpp"
 #include "ingest/options.hpp"
 
@@ -29,10 +29,12 @@ struct ConstantsCheckResult {
   std::vector<std::string> our_rounding;                     ///< The releases whose values are built in.
   std::size_t files_read = 0;
   std::vector<std::string> passed_over;
-  std::vector<std::string>
-      failures;  ///< Files that were named and not read, or entries that could not be checked.
+  std::vector<std::string> failures;  ///< Files that were named or may be text, and were not read; or entries
+                                      ///< that could not be checked.
 
   std::size_t count_wrong() const;
+  /// Whether `--fail-on` this level gives exit status 1. A value that is cut short is a warning.
+  bool meets(const std::string& level) const;
 };
 
 ConstantsCheckResult check_constants(const ConstantsCheckRequest& request);

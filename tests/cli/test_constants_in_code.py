@@ -48,8 +48,8 @@ def test_the_reference_cases(samples, against, name, status, expected):
 def test_a_value_of_1986_is_known_from_the_catalogue_or_else_from_the_report(cases, data, against):
     principal = cases / "constants/of_1986.csv"
     assert [(entry["status"], entry["release"]) for entry in against(principal)["constants"]] == [("stale", "1986")] * 3
-    Path("other.csv").write_text("name,value\nmuon-electron mass ratio,206.768262\n")
-    assert [entry["message"][:17] for entry in against("other.csv")["constants"]] == ["no loaded release"]
+    Path("other.csv").write_text("name,value\nproton-muon mass ratio,8.8802444\n")
+    assert [(entry["status"], entry["release"]) for entry in against("other.csv")["constants"]] == [("stale", "1986")]
     run("ingest", data / "reports/codata86.pdf", data / "codata/nist/allascii_2022.txt")
     found = run_json("check", principal, "other.csv", "--against", "CODATA", status=1)["constants"]
     assert [(entry["status"], entry["release"]) for entry in found] == [("stale", "1986")] * 4
@@ -57,7 +57,7 @@ def test_a_value_of_1986_is_known_from_the_catalogue_or_else_from_the_report(cas
 
 def test_the_one_slip_in_boost_is_found(against):
     result = against(BOOST)
-    (slip,) = [entry for entry in result["constants"] if entry["status"] not in ("stale", "matches")]
+    (slip,) = [entry for entry in result["constants"] if entry["status"] not in ("stale", "matches", "cut_short")]
     assert (slip["key"], slip["status"]) == ("muemsmun", "mistyped") and "-1838.28197092" in slip["message"]
     assert "-183.28197092" in Path(slip["file"]).read_text().splitlines()[slip["line"] - 1]
     assert len(result["constants"]) == 148
@@ -87,7 +87,7 @@ def test_ordinary_numbers_are_left_alone(against):
      ["c matches", "h cut_short", "mp mistyped"]),
     ("b.cpp", "double e = 4.80320471e-10; // esu\ndouble m = 9.1093837139e-31; // g\ndouble h = 6.62607015e-34; // h",
      ["e cut_short", "me wrong_unit", "h matches"]),
-    ("c.cpp", "double PROTON_MASS = 1.67492750056e-27;\ndouble x = 1.67262192959e-27;", ["mp mistyped"]),
+    ("c.cpp", "double PROTON_MASS = 1.67492750056e-27;\ndouble x = 1.67262192959e-27;", ["mp mistyped"] * 2),
     ("d.cpp", "#define BOLTZMANN_CONSTANT 1.380649e-33\n#define AVOGADRO 6.02214076e26 /* per kmol */",
      ["k mistyped", "na matches"]),
     ("a.java", "float PRESSURE_STANDARD_ATMOSPHERE = 1013.25f;", ["stdatm matches"]),
@@ -100,7 +100,7 @@ def test_ordinary_numbers_are_left_alone(against):
     ("a.md", "The Rydberg constant is 10 973 731.568 160(21) m⁻¹, and G = 6.674 30(51) × 10⁻¹¹ in version 1.602.176.",
      ["ryd stale", "bg wrong_uncertainty"]),
     ("a.csv", "name,value,unit\nmolar gas constant,1.987204,cal/(mol K)\nBohr radius,0.529177210544,Å\n"
-              "Hartree energy,2625.5,kJ/mol", ["r cut_short", "bohrrada0 matches", "hr unknown"]),
+              "Hartree energy,2625.5,kJ/mol", ["r cut_short", "bohrrada0 matches", "hr cut_short"]),
     ("units.csv", "name,value,unit\nproton mass,1.67262192595e-27,g\nAvogadro constant,6.02214076e23,mol\n",
      ["mp wrong_unit", "na wrong_unit"]),
     ("exponent.csv", "name,value,unit\nBoltzmann constant,1.380649e-32,J/K\n", ["k mistyped"]),
@@ -125,7 +125,7 @@ def test_each_language_as_it_is_written(against, name, text, expected):
     ("speed_of_light = 137.035999177", "alphinv matches"),
     # Units as comments give them.
     ("eV = 1.602176634e-19  # J/eV", "evj matches"),
-    ("Ha = 27.211386245981  # eV per Hartree", "hr matches"),
+    ("Ha = 27.211386245981  # eV per Hartree", "hrev matches"),
     ("amu = 1.66053906892e-27  # g/amu", "u wrong_unit"),
     ("v = 299792458.0  # speed of light (c)", "c matches"),
     ("q = 1.602176634e-19  # elementary charge (e)", "e matches"),

@@ -20,6 +20,7 @@
 #include "ingest/formats/pdg.hpp"
 #include "ingest/formats/workbooks/xlsx.hpp"
 #include "ingest/read.hpp"
+#include "ingest/source/customs.hpp"
 #include "ingest/source/mentions.hpp"
 #include "reports/bundle/format.hpp"
 
@@ -84,8 +85,10 @@ void source(std::string_view bytes) {
           "kind = values\nquantity = me | 9.10938356(11)e-31 | kg\nquantity = c | 299792458 | m s^-1\n",
           "values", {})
           .tables,
-      "", builtin_glossary());
-  scan_text(text_of(bytes), [](const Mention& mention) { checker.check(mention); });
+      "", builtin_customs());
+  scan_text(text_of(bytes), bytes.size() % 2 == 0 ? "a.c" : "a.f90",
+            {[](const Mention& mention) { checker.check(mention); },
+             [](std::string_view name) { return checker.may_name_a_constant(name); }});
 }
 
 void workbook(std::string_view bytes) {

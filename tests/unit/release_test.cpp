@@ -3,6 +3,7 @@
 #include "audit/reprints/reprints.hpp"
 #include "core/base/text.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "ingest/source/customs.hpp"
 #include "tests/unit/support.hpp"
 
 namespace constaudit::testing {
@@ -22,8 +23,9 @@ ReprintCheck reprint(const std::string& row, const std::string& claimed = "") {
   ReadOptions options;
   options.layout = Layout::values;
   const Quantity entry = read(row, options).quantities.at(0);
-  return *ReprintChecker(releases, claimed, builtin_glossary())
-              .check({1, entry.measured, {entry.key}, entry.key, "", {}, true});
+  return ReprintChecker(releases, claimed, builtin_customs())
+      .check({1, entry.measured, {entry.key}, entry.key, "", {}, true})
+      .at(0);
 }
 
 }  // namespace
@@ -132,7 +134,7 @@ TEST_CASE("a faithful reprint is not accused") {
         ReprintCheck::Status::matches);  // an exact value, further than NIST cuts it
   CHECK(reprint("electron mass,9.109e-31\n").status == ReprintCheck::Status::cut_short);
   CHECK(reprint("Avagadro constant,6.02214076e23\n").key == "na");
-  CHECK_THAT(reprint("Avagadro constant,6.02e23\n").message, Catch::Contains("is it 'Avogadro constant'"));
+  CHECK_THAT(reprint("Avgdro constant,6.02e23\n").message, Catch::Contains("is it 'Avogadro constant'"));
 }
 
 }  // namespace constaudit::testing
