@@ -246,7 +246,9 @@ std::vector<Clue> ClueFinder::clues_for(const Mention& mention) const {
     if (leftover_of(terms, [](std::size_t) { return false; }).has_link)
       merge_into(clues, by_measures(terms), NameFit::likely);
   }
-  merge_into(clues, by_names(vocabulary_.terms_of(mention.context)), NameFit::hinted);
+  std::vector<Clue> hints = by_names(vocabulary_.terms_of(mention.context + mention.preamble));
+  for (Clue& hint : hints) hint.unit_words.clear();  // in so many words, they need not belong to the name
+  merge_into(clues, std::move(hints), NameFit::hinted);
   for (Clue& clue : clues)
     clue.may_be_inverse = clue.may_be_inverse && !(mention.is_listed && clue.words > 1);
   return clues;

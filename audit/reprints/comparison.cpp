@@ -107,7 +107,7 @@ class Comparer {
                         : is_as_good && like == Likeness::computed ? Likeness::extended
                                                                    : like,
                         like == Likeness::different ? slips[k] : Slip::none,
-                        is_as_good || like < Likeness::extended ? Extended(0) : gap,
+                        is_right || is_as_good || like < Likeness::extended ? Extended(0) : gap,
                         is_copy && history[k].is_printed &&
                             !uncertainty_fault(*mention_.measured, history[k].measured).empty(),
                         !is_wanted(history, k));

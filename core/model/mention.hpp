@@ -36,6 +36,7 @@ struct Mention {
   bool is_definition = false;           ///< Its labels are assigned this number, or a formula that starts so.
   std::string title{};                  ///< What to call it.
   std::vector<std::string> headings{};  ///< Names and phrases further off, which may be about something else.
+  std::string preamble{};               ///< The earlier lines of the comment above it.
   std::string multiplier{};             ///< What it is multiplied by: a unit, or else a variable.
   bool is_operand = false;              ///< It is a part of a formula, so its size says nothing.
   bool is_past_limits = false;          ///< It has too many digits or too large an exponent to be read.

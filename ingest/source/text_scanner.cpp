@@ -275,7 +275,7 @@ class TextScanner {
     if (mention.stated_power == 0) mention.stated_power = power_stated_in(comment);
     for (std::size_t k = top - 1;
          k-- > 0 && top - k <= kLinesOfAComment && code_of(k).empty() && !lines_[k].empty();)
-      mention.context += " " + std::string(lines_[k].substr(0, kReach));
+      mention.preamble += " " + std::string(lines_[k].substr(0, kReach));
   }
 
   /// A record is the lines that are indented as this one is, and the line that opens them.
