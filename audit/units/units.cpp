@@ -61,8 +61,12 @@ const std::optional<Unit>& Units::ratio(const std::string& from, const std::stri
 bool Units::is_unit(const std::string& text) {
   const bool has_letter =
       std::any_of(text.begin(), text.end(), is_letter) || contains(text, "Ω") || contains(text, "Å");
-  return has_letter && text.size() <= kLongestUnit && (!is_digit(text[0]) || text[0] == '1') &&
-         ratio(text, text);
+  // A unit may begin as "1/s" or "1e-3 kg" do. Any other number is a value, such as the uncertainty beside
+  // this one.
+  const bool is_number = has_letter && is_digit(text[0]) && !text.starts_with("1/") &&
+                         !((text.starts_with("10^") || text.starts_with("1e") || text.starts_with("1 ")) &&
+                           !parse_decimal(text));
+  return has_letter && !is_number && text.size() <= kLongestUnit && ratio(text, text);
 }
 
 std::optional<Decimal> Units::factor(const std::string& from, const std::string& to, const Table& release,
