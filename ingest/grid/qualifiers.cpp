@@ -6,6 +6,7 @@
 
 #include "core/base/text.hpp"
 #include "core/runtime/caller.hpp"
+#include "ingest/formats/catalogue.hpp"
 
 namespace constaudit {
 namespace {
@@ -146,6 +147,22 @@ void apply_common_factor(Table& table, std::string_view title) {
   }
 }
 
+namespace {
+
+/// In "value_GeV" beside "error_MeV" the endings are units, as they differ only by their prefixes. One such
+/// ending alone may be anything, as in "err_MC".
+std::optional<int> power_by_endings(const std::string& error_head, const std::string& value_head) {
+  if (!contains(error_head, "_") || !contains(value_head, "_")) return std::nullopt;
+  const auto ending = [](const std::string& head) { return head.substr(head.rfind('_') + 1); };
+  const auto is_unit = [&](const std::string& head) {
+    return builtin_glossary().units().find(ending(head)).has_value();
+  };
+  return is_unit(error_head) && is_unit(value_head) ? power_between(ending(error_head), ending(value_head))
+                                                    : std::nullopt;
+}
+
+}  // namespace
+
 void apply_heads(Table& table, const std::string& value_head, const std::vector<std::string>& error_heads,
                  std::size_t line) {
   const auto bare = [](const std::string& head) { return replace_all(lower(head), " ", ""); };
@@ -160,7 +177,8 @@ void apply_heads(Table& table, const std::string& value_head, const std::vector<
     if (expanded || (is_relative(head) && !is_relative(value_head)))
       fail_at(line, "the column {} looks {}; give standard uncertainties, in the value's unit", quote(head),
               expanded ? "expanded" : "relative");
-    const auto own = unit_in(head).empty() ? 0 : power_between(unit_in(head), unit);
+    const auto own = unit_in(head).empty() ? power_by_endings(head, value_head).value_or(0)
+                                           : power_between(unit_in(head), unit);
     if (!own || (power && own != power))
       fail_at(line,
               "the head {} gives a unit or a factor that cannot be related to that of {}; give the "
@@ -168,9 +186,13 @@ void apply_heads(Table& table, const std::string& value_head, const std::vector<
               quote(head), quote(value_head));
     power = own;
   }
-  if (power.value_or(0) != 0)
-    table.reading.push_back(
-        fmt::format("the uncertainties were converted from {} to {}", unit_in(error_heads.front()), unit));
+  if (power.value_or(0) != 0) {
+    table.reading.push_back(unit.empty()
+                                ? fmt::format("the uncertainties under {} were converted to the unit of {}",
+                                              quote(error_heads.front()), quote(value_head))
+                                : fmt::format("the uncertainties were converted from {} to {}",
+                                              unit_in(error_heads.front()), unit));
+  }
   if (has_factor(unit))
     table.reading.push_back(
         fmt::format("the factor in the head {} was not applied, and is kept as the unit", quote(value_head)));
