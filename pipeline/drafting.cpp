@@ -47,6 +47,25 @@ std::vector<std::string> other_parts_of(const AdjustmentProblem& problem) {
   return parts;
 }
 
+/// A datum of the proton's mass in kg would become an unknown of its own, and leave the table as it was.
+void refuse_loose_constants(const AdjustmentProblem& before, const AdjustmentProblem& after) {
+  std::vector<std::string> keys;
+  for (const Unknown& unknown : before.unknowns) {
+    if (!unknown.is_auxiliary) keys.push_back(unknown.key);
+  }
+  for (const Unknown& unknown : after.unknowns) {
+    const std::vector<const Constant*> meanings = builtin_glossary().meanings(unknown.key);
+    if (meanings.empty() || std::ranges::count(before.unknowns, unknown.key, &Unknown::key) > 0) continue;
+    const Definition* definition = builtin_glossary().definition(unknown.key, before.release);
+    if (definition != nullptr && !definition->formula)
+      continue;  // an independent constant, which the draft takes
+    fail(
+        "{}, the {}, is not an unknown of this adjustment, so its datum would change nothing; write its "
+        "equation in {}",
+        quote(unknown.key), meanings.front()->names.front(), list_in_words(keys, keys.size()));
+  }
+}
+
 std::string described(const DraftRequest& request, const Adjustment& fit) {
   std::vector<std::string> added;
   for (const std::string& path : request.with) added.push_back(public_origin(origin_of(path)));
@@ -92,8 +111,9 @@ void require_sense(const DraftRequest& request, const std::string& release, bool
 Recovery draft_constants(const DraftRequest& request) {
   const AdjustmentProblem own = load_problem(request.adjustment);
   const Recovery& like = *within(request.adjustment, [&] { return &release_like(own.release); });
-  const AdjustmentProblem whole = changed_problem(load_problem(request.adjustment, {}, other_parts_of(own)),
-                                                  request.with, request.without);
+  const AdjustmentProblem joined = load_problem(request.adjustment, {}, other_parts_of(own));
+  const AdjustmentProblem whole = changed_problem(joined, request.with, request.without);
+  refuse_loose_constants(joined, whole);
   return within(request.adjustment, [&] {
     const Adjustment fit = adjust(whole);
     warn_of_disagreement(whole, fit);

@@ -63,6 +63,12 @@ def test_a_draft_always_says_that_it_is_not_codatas(name):
     assert "not CODATA's" in text and "codata2018" not in text
 
 
+def test_a_datum_that_would_change_nothing_is_refused():
+    Path("n.csv").write_text("label,value,equation\nn,1.67262192595(52)e-27,mp\n")
+    result = run("export", "--adjustment", "codata-2018", "--with", "n.csv", "-o", "out.json", status=2)
+    assert "'mp', the proton mass, is not an unknown" in result.stderr and "mpu" in result.stderr
+
+
 def test_a_users_own_file_gives_what_it_determines():
     Path("mine.catalogue").write_text(
         "constaudit catalogue 1\n[adjustment]\nname = mine\nrelease = 2022\n"
