@@ -65,6 +65,8 @@ def as_files(given: Measurements | list[Measurements] | None) -> Iterator[list[s
                 return str(thing)
             if not is_frame(thing):
                 raise TypeError(f"expected a path or a pandas frame, not {type(thing).__name__}")
+            if any(hasattr(cell, "derivatives") for cell in thing.to_numpy().flat):
+                raise TypeError("a frame cannot hold numbers of the package uncertainties; give value and uncertainty")
             import tempfile
 
             path = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), "frame.csv")

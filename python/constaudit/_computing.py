@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
@@ -16,9 +17,11 @@ def _typed(name: str, given: Any) -> str:
     if isinstance(given, Quantity):
         raise TypeError(
             f"the input {name!r} would lose its correlations; name a constant in the formula and give "
-            "release=, or pass the numbers of .correlated()"
+            "release=, or pass a whole result as the inputs"
         )
     if isinstance(given, (tuple, list)):
+        if len(given) < 2 or [type(unit) for unit in given[2:]] not in ([], [str]):
+            raise TypeError(f"the input {name!r} must be (value, uncertainty) or (value, uncertainty, unit)")
         value, uncertainty, *unit = given
         return f"{name} = {value} +- {uncertainty} {' '.join(unit)}"
     return f"{name} = {given}"
@@ -38,6 +41,9 @@ def _inputs_in_rows(frame: Table) -> dict[str, Any]:
 
 def _table_of_ufloats(numbers: Mapping[str, Any]) -> dict[str, Any]:
     """Their covariance is multiplied out exactly, so that it stays valid."""
+    for name, number in numbers.items():
+        if not math.isfinite(number.std_dev):
+            raise _core.Error(f"the uncertainty of {name!r} is not a finite number")
     shifts = [
         {id(source): Decimal(repr(float(slope * source.std_dev))) for source, slope in number.derivatives.items()}
         for number in numbers.values()
@@ -52,6 +58,17 @@ def _table_of_ufloats(numbers: Mapping[str, Any]) -> dict[str, Any]:
         "kind": "covariance",
         "labels": list(numbers),
         "values": [number.nominal_value for number in numbers.values()],
+    }
+
+
+def _table_of_result(result: Estimates) -> dict[str, Any]:
+    return {
+        "matrix": result.matrix,
+        "kind": result.json["tables"][0]["kind"],
+        "labels": list(result),
+        "values": [one.value_text for one in result.values()],
+        "uncertainties": [one.uncertainty_text for one in result.values()],
+        "units": [one.unit for one in result.values()],
     }
 
 
@@ -71,22 +88,29 @@ def propagate(
     V = 25.852(43) mV
 
     An input is a text as above, an exact number, a tuple (value, uncertainty) or (value, uncertainty, unit), or a
-    number of the package uncertainties. Correlated inputs may also be a table, as `round` takes it: in place of
-    `inputs`, or beside them as `data`. Other names are constants of the `release`, or of the draft that
-    `adjustment=`, `with_=` and `without=` describe. The method is a Taylor series of this `order`, by default 1, or
-    so many `monte_carlo` trials.
+    number of the package uncertainties. Correlated inputs may also be an earlier result, or a table as `round` takes
+    it: in place of `inputs`, or beside them as `data`. Other names are constants of the `release`, or of the draft
+    that `adjustment=`, `with_=` and `without=` describe. The method is a Taylor series of this `order`, by default 1,
+    or so many `monte_carlo` trials.
     """
-    if inputs is not None and not isinstance(inputs, Mapping):
+    if isinstance(inputs, Estimates) or (inputs is not None and not isinstance(inputs, Mapping)):
         if data is not None:
             raise TypeError("with data=, the inputs must be a dict")
         inputs, data = None, inputs
     given = dict(inputs or {})
+    if isinstance(data, Estimates):
+        options.update(_table_of_result(data))
+        data = options.pop("matrix")
     if _lists_only_values(data):
+        if getattr(data, "attrs").get("omits_correlations"):
+            warn_of(["A frame from to_frame() has no correlations, so its rows are taken as independent."])
         given.update(_inputs_in_rows(data))
         data = None
     if ufloats := {name: given.pop(name) for name in list(given) if hasattr(given[name], "derivatives")}:
         if data is not None:
             raise TypeError("give correlated inputs as a table or as numbers of the package uncertainties, not both")
+        if release or options.get("adjustment"):
+            warn_of(["The numbers of the package uncertainties are taken as independent of the formulas' constants."])
         options.update(_table_of_ufloats(ufloats))
         data = options.pop("matrix")
     with as_files(options.pop("with_", None)) as files:

@@ -93,14 +93,16 @@ class Correlated(Displayed, Mapping[str, Quantity]):
         ]
 
     def to_frame(self) -> Any:
-        """A pandas frame with the name, value, uncertainty and unit under each key."""
+        """A pandas frame with the name, value, uncertainty and unit under each key. It has no correlations."""
         import pandas
 
-        return pandas.DataFrame(
+        frame = pandas.DataFrame(
             [(one.name, one.value, one.uncertainty, one.unit) for one in self.values()],
             index=list(self),
             columns=["name", "value", "uncertainty", "unit"],
         )
+        frame.attrs["omits_correlations"] = True
+        return frame
 
     def _rows(self) -> Sequence[Sequence[str]]:
         rows = [

@@ -119,6 +119,18 @@ def test_correlated_inputs_may_be_a_path_a_frame_or_an_array():
     assert constaudit.propagate("y = offset", frame[["value", "uncertainty", "unit"]])["y"].unit == "V"
 
 
+def test_correlations_are_never_lost_without_a_word():
+    masses = constaudit.propagate({"a": "mp", "b": "me in MeV/c^2"}, release=2022)
+    ratio = constaudit.codata(2022)["mpsme"]
+    assert constaudit.propagate("r = a/b in 1", masses)["r"].uncertainty == pytest.approx(ratio.uncertainty, rel=1e-4)
+    with pytest.warns(constaudit.AuditWarning, match="has no correlations"):
+        constaudit.propagate("r = a/b", masses.to_frame())
+    with pytest.warns(constaudit.AuditWarning, match="independent of the formulas' constants"):
+        constaudit.propagate("r = a/me", {"a": masses.correlated("a")[0]}, release=2022)
+    with pytest.raises(TypeError, match="cannot hold"):
+        constaudit.adjust(pd.DataFrame({"value": [ufloat(10.04, 0.36)] * 2}))
+
+
 def test_a_singular_result_still_has_a_factor():
     with pytest.warns(constaudit.AuditWarning, match="singular"):
         result = constaudit.propagate(["a = x", "b = 2*x", "c = 3"], {"x": ufloat(1, 0.5)})
