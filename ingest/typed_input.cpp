@@ -65,15 +65,24 @@ std::string_view take_shape(std::string_view& text) {
   return word == "exact" ? "" : word;
 }
 
+/// Digits that could belong to the number never begin a unit: not those of "(1) m", "/137" or "5 m".
+bool may_be_unit(std::string_view unit, std::string_view number, bool follows_space) {
+  if (unit.empty() || unit.find_first_not_of("0123456789./*^+-() eE") == std::string_view::npos)
+    return unit == "e";
+  if (is_digit(unit[0]))
+    return follows_space && (unit.starts_with("1/") ||
+                             (number.ends_with(')') && (unit.starts_with("10^") || unit.starts_with("1e"))));
+  if (unit[0] == '(' || unit[0] == '/')
+    return !is_digit(trim(unit.substr(1)).front()) && !number.ends_with(" 1");
+  return is_letter(unit[0]) || unit[0] == '%' || static_cast<unsigned char>(unit[0]) >= 0x80;
+}
+
 /// Removes and returns what follows the longest number at the start of the text.
 std::string_view take_unit(std::string_view& text) {
   for (std::size_t end = text.size(); end > 0 && !parse_measurement(text); --end) {
     const std::string_view unit = trim(text.substr(end));
-    const bool starts_unit = !unit.empty() && (is_letter(unit[0]) || unit[0] == '%' || unit[0] == '(' ||
-                                               static_cast<unsigned char>(unit[0]) >= 0x80 ||
-                                               (unit.starts_with("1/") && text[end] == ' ') ||
-                                               (unit[0] == '/' && !text.substr(0, end).ends_with(" 1")));
-    if (starts_unit && parse_measurement(text.substr(0, end))) {
+    if (may_be_unit(unit, text.substr(0, end), end < text.size() && text[end] == ' ') &&
+        parse_measurement(text.substr(0, end))) {
       text = text.substr(0, end);
       return unit;
     }

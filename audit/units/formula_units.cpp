@@ -11,6 +11,8 @@ namespace {
 using Operation = Formula::Operation;
 using Step = Formula::Step;
 
+constexpr double kZeroCelsius = 273.15;  // in kelvins
+
 /// A part of a formula.
 struct Term {
   enum class Has {
@@ -142,7 +144,7 @@ class UnitFollower {
       left.is_vague = left.is_vague || right.is_vague;
     } else if (left.has == Term::Has::no_unit || right.has == Term::Has::no_unit) {
       if (left.has == Term::Has::no_unit) std::swap(left, right);
-      meet_number(left);
+      meet_number(left, right);
     } else if (!left.is_known() || !right.is_known()) {
       left.has = Term::Has::unknown_unit;
     } else if (are_alike(left.unit, right.unit)) {
@@ -162,16 +164,51 @@ class UnitFollower {
     if (!is_sum) left = {Term::Has::unit};
   }
 
-  /// In x + 1 the number has the unit of x. But the 1 of 1 + a/b is pure, even if a is in m and b in cm.
-  void meet_number(Term& term) {
-    if (!term.is_known() || !term.unit.is_dimensionless() || term.unit.size.empty()) return;
-    if (term.unit.spelling.size() > 1 || term.coefficient != 1) {
-      rescale(term, {}, term.coefficient);
-      term.unit = {};
-    } else {
-      add_once(result_.notes, fmt::format("in '{}', a number that is added to {} is taken to be in {} too",
-                                          output_.name, term.unit.text(), term.unit.text()));
+  /// In x + 1 the number has the unit of x. But beside a ratio, a percentage or an angle it is a pure number.
+  void meet_number(Term& term, const Term& other) {
+    if (!term.is_known()) return;
+    if (term.unit.dimension == Monomial{{"°C", 1}} && other.number == kZeroCelsius)
+      term.unit = system_.parse("K");
+    if (!term.unit.is_dimensionless()) return;
+    const bool is_as_in_file =
+        !result_.user_named_a_unit && term.unit.spelling.size() == 1 && term.coefficient == 1;
+    if (is_as_in_file && !term.unit.size.empty()) {
+      // Such a formula, as 100 - x, may be older than units.
+      return warn(
+          fmt::format("a number that is added to {0} is taken to be in {0} too. If it is a pure number, end "
+                      "the formula with 'in' and a unit.",
+                      term.unit.text()));
     }
+    if (term.unit.size.contains("pi") && !(other.number && is_simple_angle(*other.number)))
+      warn(fmt::format("a number that is added to {} is taken to be in radians.", term.unit.text()));
+    rescale(term, {}, term.coefficient);
+    term.unit = {};
+  }
+
+  /// As π/2 and 2π/3 are.
+  static bool is_simple_angle(double radians) {
+    return std::fabs(std::remainder(radians, std::numbers::pi / 12)) < 1e-12;
+  }
+
+  void warn(const std::string& words) {
+    add_once(result_.warnings, fmt::format("In '{}', {}", output_.name, words));
+  }
+
+  /// The SI counts the radian and the cycle both as 1, so it has no factor 2π between rad/s and Hz.
+  void warn_of_cycles(const Unit& from, const Unit& to) {
+    const auto has = [](const Unit& unit, std::string_view symbol) {
+      return std::ranges::any_of(unit.spelling,
+                                 [&](const auto& part) { return contains(lower(part.first), symbol); });
+    };
+    const auto is_gyromagnetic = [&](const std::string& name) {
+      return inputs_.contains(name) && inputs_.at(name).text == "s^-1 T^-1";
+    };
+    const bool is_angular = has(from, "rad") || has(to, "rad") ||
+                            std::ranges::any_of(output_.formula.variables(), is_gyromagnetic);
+    if (is_angular && has(from, "hz") != has(to, "hz"))
+      warn(
+          "1 Hz is taken as 1 per second, with no factor 2π. A frequency is an angular frequency divided by "
+          "2*pi.");
   }
 
   void raise() {
@@ -223,8 +260,10 @@ class UnitFollower {
                    system_.try_parse((term.unit / target).dimension_text()).value_or(term.unit / target))
                .text(),
            pure_inputs_.empty() ? "" : fmt::format("; no unit was given for {}", list_in_words(pure_inputs_)),
-           has_other_zero ? "; the Celsius scale has another zero, so give temperatures in K" : "");
+           has_other_zero ? "; the Celsius scale has another zero, so add 273.15, or give temperatures in K"
+                          : "");
     }
+    warn_of_cycles(term.unit, target);
     write_factor(term, term.unit / target);
     term = {Term::Has::unit, target};
   }
@@ -255,6 +294,10 @@ class UnitFollower {
     }
     add_once(result_.notes, fmt::format("in '{}', {} is converted to {}", output_.name, in_words(term.unit),
                                         in_words(target)));
+    if (factor.size.contains("pi") && converts_by_itself(factor, coefficient))
+      warn(fmt::format(
+          "{} is converted to radians, although the formula seems to have a factor of its own for that.",
+          in_words(term.unit)));
     write_factor(term, factor);
     return true;
   }
@@ -282,7 +325,8 @@ class UnitFollower {
       if (input != inputs_.end() && unit_of(input->second.text).spelling == term.unit.spelling)
         return input->second.text;
     }
-    return system_.simplified(term.unit).text();
+    const bool cancels = term.unit.is_dimensionless() && term.unit.size.empty();  // as kHz ms does
+    return cancels ? "" : system_.simplified(term.unit).text();
   }
 
   const Output& output_;

@@ -131,6 +131,45 @@ def test_a_number_changes_only_where_it_must():
     ]
 
 
+@pytest.mark.parametrize(
+    "formula, typed, value, unit",
+    [
+        ("2*(1 + x)", "5.0(1) ppm", 2.00001, ""),
+        ("1 - x in %", "5.0(1) %", 95, "%"),
+        ("cos(pi/2 - x)", "30.0(1) deg", 0.5, ""),
+        ("x + 273.15 in mK", "25.0(1) °C", 298150, "mK"),
+        ("x in m", "2.50(1) 10^-3 m", 0.0025, "m"),
+        ("1 + x", "6.0(1) kHz ms", 7, ""),
+    ],
+)
+def test_a_plain_number_beside_a_unit_means_what_people_mean(formula, typed, value, unit):
+    table = propagate(f"y = {formula}", inputs=[f"x = {typed}"])
+    assert table["of"]["y"][::2] == (pytest.approx(value), unit) and table["of"]["y"][1] > 0 and not table["warnings"]
+
+
+@pytest.mark.parametrize(
+    "formula, typed, words",
+    [
+        ("sin(90 - x)", "30.0(1) deg", "in radians"),
+        ("sin(x*pi/180)", "30.0(1) deg", "a factor of its own"),
+        ("x in Hz", "6.28(1) rad/s", "no factor 2π"),
+        ("x*gammap in MHz", "1 T", "no factor 2π"),
+    ],
+)
+def test_what_may_be_meant_in_two_ways_gets_a_warning(formula, typed, words):
+    assert words in propagate(f"y = {formula}", inputs=[f"x = {typed}"], release="2022")["warnings"][0]
+
+
+@pytest.mark.parametrize("typed", ["1/137", "1/2 m", "1.2(3) 5"])
+def test_no_part_of_a_number_is_taken_for_its_unit(typed):
+    assert "not a number" in run("propagate", "-f", "y = x", "--input", f"x = {typed}", status=2).stderr
+
+
+def test_units_may_end_the_heads_of_both_columns():
+    Path("w.csv").write_text("label,value_GeV,error_MeV\nA,80.360,10\nB,80.360,10\nC,80.360,10\nD,80.360,10\n")
+    assert float(run_json("adjust", "w.csv")["tables"][0]["values"][0]["uncertainty"]) == 0.005
+
+
 def test_unlike_dimensions_are_added_with_a_warning():
     table = propagate("y = a + b", "z = exp(a)", inputs=["a = 1.0(1) m", "b = 2.0(1) s"])
     assert table["of"]["y"][::2] == (3, "")
