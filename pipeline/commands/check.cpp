@@ -46,8 +46,7 @@ class FileChecks {
 
   CheckResult run() {
     require_sense(input_.reading);
-    const std::vector<InputFile> files =
-        input_.content ? std::vector<InputFile>{{join(paths_, ", ")}} : list_files(paths_);
+    const std::vector<InputFile> files = files_to_check();
     input_.reading.overrides_id = files.size() == 1;
     parallel_in_order(files.size(), [&](std::size_t k) -> std::function<void()> {
       const auto audited = std::make_shared<AuditedFile>(audit_file(files[k]));
@@ -61,6 +60,14 @@ class FileChecks {
   }
 
  private:
+  /// The path of a table in memory only names it, even if a folder has that name.
+  std::vector<InputFile> files_to_check() const {
+    if (!input_.content) return list_files(paths_);
+    std::vector<InputFile> named(1);
+    named.front().path = join(paths_, ", ");
+    return named;
+  }
+
   void skip(const std::string& reason) {
     log_warning("skipped " + reason);
     result_.passed_over.push_back(reason);
