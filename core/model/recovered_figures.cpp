@@ -61,11 +61,13 @@ Response::Response(const Recovery& recovery, const Sensitivities& sensitivities)
   length_ = sqrt(dot(shifts_, shifts_));
   if (length_ == 0) return;
   for (const Extended shift : shifts_) direction_.push_back(static_cast<double>(shift / length_));
+  std::vector<std::pair<std::size_t, double>> slopes;
+  for (const auto& [j, sensitivity] : sensitivities)
+    slopes.emplace_back(j, static_cast<double>(sensitivity.approximate()));
   double squares = 0;
   for (const Doubt& doubt : recovery.doubts) {
     double change = 0;
-    for (const auto& [j, sensitivity] : sensitivities)
-      change += static_cast<double>(sensitivity.approximate()) * doubt.values[j];
+    for (const auto& [j, slope] : slopes) change += slope * doubt.values[j];
     squares += change * change;
     stretches_.push_back(dot(direction_, images_.emplace_back(times_triangle(doubt.covariance, direction_))));
   }
