@@ -50,3 +50,4 @@ foreach(file IN LISTS cli_tests)
   set_tests_properties("${name}" PROPERTIES LABELS cli SKIP_RETURN_CODE 77 TIMEOUT 1200 ENVIRONMENT
     "CONSTAUDIT_BUILD=${PROJECT_BINARY_DIR};CONSTAUDIT_FAULTS=$<TARGET_FILE:fault_injector>;CONSTAUDIT_CXXFLAGS=${CMAKE_CXX_FLAGS};CONSTAUDIT_PORTABLE=$<BOOL:${CONSTAUDIT_PORTABLE}>")
 endforeach()
+set_tests_properties("cli: faults" PROPERTIES COST 1000)  # the longest starts first
