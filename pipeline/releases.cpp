@@ -184,9 +184,8 @@ bool is_recoverable(const Release& release) {
 }
 
 std::string citation_of(const Release& release, bool is_for_draft) {
-  const std::string name =
-      fmt::format("{}{} {}", is_for_draft ? "the sources of the data, and the theory of " : "",
-                  release.source, release.name);
+  std::string name = fmt::format("{}{} {}", is_for_draft ? "the sources of the data, and the theory of " : "",
+                                 release.source, release.name);
   for (const bool with_matrix : {true, false}) {
     for (const Table& table : cited_tables(release, with_matrix))
       return fmt::format("{}: {}", name, table.citation.substr(0, table.citation.find(", table")));

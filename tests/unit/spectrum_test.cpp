@@ -82,7 +82,7 @@ TEST_CASE("a signed factorisation proves the signs that a matrix was built with,
   int closed = 0;
   for (int trial = 0; trial < 120; ++trial) {
     // The sizes pass the edges of the tiles and of the panels. Every third matrix is singular.
-    const auto n = static_cast<std::size_t>(2 + trial);
+    const auto n = 2 + static_cast<std::size_t>(trial);
     const std::size_t rank = trial % 3 == 0 ? n - 1 : n;
     const auto negative = static_cast<std::size_t>(draw(random, 0, static_cast<int>(rank)));
     const Dense a = scaled(random_gram(random, n, rank, negative, 99), Scale(n, 1));  // whole, and so exact

@@ -192,7 +192,9 @@ class TermReader {
 
   Term matrix(const Edges& rows, const Edges& columns, Numbers values, bool is_triangle) {
     Term term = blank(rows, columns, precision_of(values), 1);
-    auto& [centre, radius] = term.numbers;
+    // Named apart, since not every compiler lets a lambda capture a structured binding.
+    DecimalMatrix& centre = term.numbers.centre;
+    DecimalMatrix& radius = term.numbers.radius;
     std::map<int, DecimalMatrix::Id> radius_of_place;
     std::vector<char> row_is_used(centre.size());
     std::vector<char> column_is_used(centre.size());
