@@ -19,6 +19,10 @@ constexpr double kCostOfAPower = 2;      // and about a hundred exponents
 constexpr double kCostOfNearness = 3;    // related quantities lie near,
 constexpr double kNearOfRelated = 1e-4;  // as hydrogen's mass is 5e-4 from the proton's
 
+/// A longer number was computed, as the coefficients of special functions are, so nobody slipped in typing
+/// it.
+constexpr int kMostTypedDigits = 21;
+
 /// Ten digits can be swapped or dropped in about ten ways, and changed or added to in about a hundred.
 double cost_of(Slip slip) {
   switch (slip) {
@@ -73,6 +77,8 @@ double for_digits(const Mention& mention, const ValueComparison& found) {
                leading_digits_within(kComputedWithin * source.rough.spread / fabs(source.rough.value)) - 1) -
            for_power;
   if (found.is_copy()) return length - for_power;
+  if (found.clue.naming == NameFit::none && mention.measured->value.significant_digits() > kMostTypedDigits)
+    return 0;
   const auto compared =
       static_cast<double>(comparable_digits(telling_digits_of(mention.measured->value), source.digits));
   const double as_a_slip = std::min(length, compared) - cost_of(found.slip) - for_power;

@@ -73,6 +73,11 @@ def test_gsl_mixes_two_releases_in_each_system_of_units(against, system, mass):
     assert [entry["right_value"] for entry in result["constants"] if entry["key"] == "me"] == [mass]
 
 
+def test_a_long_computed_number_is_no_slip(against):
+    Path("series.hpp").write_text("T terms[] = {BIG(T, 168, 1.4016071303078853730266134475467378117726e-26)};\n")
+    assert against("series.hpp", status=0)["constants"] == []
+
+
 def test_ordinary_numbers_are_left_alone(against):
     assert against(INCLUDE / "boost/math", GSL / "gsl_math.h", Path(numpy.__file__).parent / "random",
                    status=0)["constants"] == []
