@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
@@ -176,9 +177,17 @@ class Parser {
   Formula formula_;
 };
 
-void add_new(std::vector<std::string>& names, const std::string& name) {
-  if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
-}
+/// Names in the order of their first use. A sum may have thousands.
+struct NamesInOrder {
+  std::vector<std::string> names;
+  std::set<std::string_view> seen;
+
+  void add_variables_of(const Formula& formula) {
+    for (const Formula::Step& step : formula.steps) {
+      if (step.operation == Operation::variable && seen.insert(step.name).second) names.push_back(step.name);
+    }
+  }
+};
 
 }  // namespace
 
@@ -200,11 +209,9 @@ const Formula& Formula::definition(const std::string& function) {
 }
 
 std::vector<std::string> Formula::variables() const {
-  std::vector<std::string> names;
-  for (const Step& step : steps) {
-    if (step.operation == Operation::variable) add_new(names, step.name);
-  }
-  return names;
+  NamesInOrder found;
+  found.add_variables_of(*this);
+  return std::move(found.names);
 }
 
 Formula Formula::substitute(
@@ -262,11 +269,9 @@ std::vector<Output> substituted(std::vector<Output> outputs, const std::vector<O
 }
 
 std::vector<std::string> inputs_of(const std::vector<Output>& outputs) {
-  std::vector<std::string> names;
-  for (const Output& output : outputs) {
-    for (const std::string& name : output.formula.variables()) add_new(names, name);
-  }
-  return names;
+  NamesInOrder found;
+  for (const Output& output : outputs) found.add_variables_of(output.formula);
+  return std::move(found.names);
 }
 
 }  // namespace constaudit
