@@ -96,9 +96,9 @@ Release Releases::find(const std::string& name) const {
 }
 
 Release Releases::latest() const {
-  std::vector<Release> releases = of_codata();
-  std::erase_if(releases, [](const Release& release) { return !is_recoverable(release); });
-  return releases.back();
+  const std::vector<Release> releases = of_codata();
+  // From the end, as a built-in release is read in order to tell.
+  return *std::find_if(releases.rbegin(), releases.rend(), is_recoverable);
 }
 
 std::vector<Group> Releases::groups() const {
