@@ -73,7 +73,7 @@ def main_job(data: Path) -> Iterator[Row]:
     nist = data / "codata/nist"
     first, again, numpy = in_turns(9, lambda: first_run(nist), lambda: cost_of([PROGRAM, "run", nist]),
                                    lambda: cost_of([*NUMPY, *corrcoef_files(data)]))
-    yield within("`run` on NIST's files, from nothing", first.seconds, "NumPy", numpy.seconds, 4)
+    yield within("`run` on NIST's files, from nothing", first.seconds, "NumPy", numpy.seconds, 2.5)
     yield under("its memory", first.mebibytes, 300, "MiB")
     yield under("its database", database_megabytes(), 40, "MB")
     yield faster("`run` again", again.seconds, "the first run", first.seconds, 10)
