@@ -21,12 +21,14 @@ void ListLayout::settle_other_column(std::size_t c) {
   if (!is_other ||
       std::all_of(rows.begin(), rows.end(), [&](std::size_t r) { return grid.at(r, c) == Grid::kBlank; }))
     return;
-  const auto has_correlation = [&](std::size_t r) { return !is_empty(correlation_at(r, c)); };
+  // Left of the values, the cell may instead be the label of that row.
+  const auto has_correlation = [&](std::size_t r) {
+    return c > column(Part::value) ? !is_empty(correlation_at(r, c)) : is_number(correlation_at(r, c));
+  };
   const bool is_numeric = has_numbers(c) || std::any_of(rows.begin(), rows.end(), [&](std::size_t r) {
                             return grid.text(grid.at(r, c)).starts_with('+');
                           });
-  if (is_numeric && c > column(Part::value) &&
-      std::any_of(correlation_rows.begin(), correlation_rows.end(), has_correlation)) {
+  if (is_numeric && std::any_of(correlation_rows.begin(), correlation_rows.end(), has_correlation)) {
     head.is_component = head.is_standard = true;
     head.part = Part::error;
     if (head.side == ListHead::Side::both) head.name = head_texts_[c];

@@ -1,10 +1,12 @@
 """Uncertainties by source, covariance matrices and random effects, against NumPy and R's metafor."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from fitting import adjust, listed, mean_of, refusal, weighted_mean
-from support import run
+from support import ROOT, run, run_json
 
 SOURCES = "label,value,stat,scale,model\nA,100.0,0.5,1.0,0.6\nB,101.0,0.6,0.9,0.8\n"
 
@@ -115,3 +117,10 @@ def test_the_dark_uncertainty_of_correlated_data_makes_chi_squared_its_expectati
 def test_random_effects_are_for_one_quantity_and_not_for_pdg():
     assert "one quantity" in refusal("value,equation\n1(1),x\n2(1),y", "--random-effects")
     assert "choose one" in refusal(TWO, "--random-effects", "--pdg")
+
+
+def test_a_source_may_stand_left_of_the_values():
+    Path("turned.csv").write_text(
+        "model,scale,stat,value,label\n0.6,1.0,0.5,100.0,A\n0.8,0.9,0.6,101.0,B\n0.5,1,0,,correlation\n")
+    turned, usual = (run_json("adjust", path) for path in ("turned.csv", ROOT / "examples/sources.csv"))
+    assert turned["tables"][0]["values"] == usual["tables"][0]["values"]
