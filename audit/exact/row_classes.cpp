@@ -16,11 +16,6 @@ std::vector<double> magnitudes_of(const DecimalMatrix& matrix) {
   return magnitudes;
 }
 
-bool are_opposite(const Decimal& a, const Decimal& b) {
-  if (a.exponent() != b.exponent()) return a == -b;
-  return a.sign() == -b.sign() && mpz_cmpabs(a.significand().get_mpz_t(), b.significand().get_mpz_t()) == 0;
-}
-
 /// Equal for rows that are equal up to sign, and seldom for others.
 double fingerprint(const DecimalMatrix& matrix, const std::vector<double>& magnitudes, std::size_t row) {
   const auto term = [&](std::size_t k) { return magnitudes[matrix.id(row, k)] * static_cast<int>(1 + k); };
@@ -39,7 +34,7 @@ int sign_between(const DecimalMatrix& matrix, std::size_t i, std::size_t j) {
   const int sign = matrix(i, j).sign() * matrix(j, j).sign() < 0 ? -1 : 1;
   for (std::size_t k = 0; k < matrix.size(); ++k) {
     if (sign > 0 && matrix.id(i, k) == matrix.id(j, k)) continue;
-    if (sign > 0 ? matrix(i, k) != matrix(j, k) : !are_opposite(matrix(i, k), matrix(j, k))) return 0;
+    if (sign > 0 ? matrix(i, k) != matrix(j, k) : matrix(i, k) != -matrix(j, k)) return 0;
   }
   return sign;
 }

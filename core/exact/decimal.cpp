@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cfloat>
+#include <charconv>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <numeric>
 #include <tuple>
 
 #include "core/base/error.hpp"
@@ -41,6 +43,14 @@ Integer divide(const Integer& numerator, const Integer& denominator, Round mode)
   return (2 * numerator + sgn(numerator) * denominator) / (2 * denominator);
 }
 
+long divide(long numerator, long denominator, Round mode) {
+  const long rest = numerator % denominator;
+  const bool goes_outwards = (mode == Round::down && rest < 0) || (mode == Round::up && rest > 0) ||
+                             (mode == Round::nearest && 2 * std::abs(rest) >= denominator);
+  if (!goes_outwards) return numerator / denominator;
+  return numerator / denominator + (rest < 0 ? -1 : 1);
+}
+
 /// value = result × 2^shift, cut to 63 bits.
 Extended leading_bits(const Integer& value, int& shift) {
   shift = std::max(0, static_cast<int>(mpz_sizeinbase(value.get_mpz_t(), 2)) - 63);
@@ -51,11 +61,14 @@ Extended leading_bits(const Integer& value, int& shift) {
 }
 
 Extended ten_to(int power) {
-  constexpr int kExactPowers = 27;  // 5^27 < 2^64
-  if (power > kExactPowers) return pow(Extended{10}, power);
-  Extended result = 1;
-  while (power-- > 0) result *= 10;
-  return result;
+  static const auto kUsualPowers = [] {
+    constexpr std::size_t kExactPowers = 27;  // 5^27 < 2^64
+    std::array<Extended, 80> powers{1};
+    for (std::size_t k = 1; k < powers.size(); ++k)
+      powers[k] = k <= kExactPowers ? 10 * powers[k - 1] : pow(Extended{10}, static_cast<int>(k));
+    return powers;
+  }();
+  return power < std::ssize(kUsualPowers) ? kUsualPowers[power] : pow(Extended{10}, power);
 }
 
 }  // namespace
@@ -72,6 +85,15 @@ std::vector<std::string> to_strings(const IntegerVector& integers) {
   texts.reserve(integers.size());
   for (const Integer& integer : integers) texts.push_back(integer.get_str());
   return texts;
+}
+
+Decimal::Decimal(Integer significand, int exponent) : exponent_(exponent) {
+  if (mpz_cmpabs_ui(significand.get_mpz_t(), kLargestWord) <= 0) {
+    word_ = significand.get_si();
+  } else {
+    word_ = sgn(significand);
+    long_ = std::make_unique<const Integer>(std::move(significand));
+  }
 }
 
 Decimal Decimal::from(const Rational& value, int decimals, Round mode) {
@@ -105,83 +127,116 @@ Decimal Decimal::from_str(std::string_view text) {
   std::string digits(text.substr(0, mark));
   const std::size_t point = std::min(digits.find('.'), digits.size());
   digits.erase(point, 1);
+  const auto refuse = [&] { fail("{} is not a decimal number", quote(text)); };
+  if (!power || *power > kLongest || *power < -kLongest || mark > kLongest) refuse();
+  const int exponent = *power - static_cast<int>(digits.size() - point);
+  long word = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), word);
+  if (error == std::errc() && end == digits.data() + digits.size()) return Decimal(word, exponent);
   Integer significand;
-  if (!power || *power > kLongest || *power < -kLongest || mark > kLongest ||
-      significand.set_str(digits, 10) != 0) {
-    fail("{} is not a decimal number", quote(text));
-  }
-  return Decimal(significand, *power - static_cast<int>(digits.size() - point));
+  if (significand.set_str(digits, 10) != 0) refuse();
+  return Decimal(std::move(significand), exponent);
 }
 
-bool Decimal::is_whole() const {
-  if (is_small_power(-exponent_))
-    return mpz_divisible_ui_p(significand_.get_mpz_t(), kSmallPowersOfTen[-exponent_]) != 0;
-  return trimmed().exponent_ >= 0;
+bool Decimal::is_whole() const { return exponent_ >= 0 || trimmed().exponent_ >= 0; }
+
+bool Decimal::ends_in_zero() const {
+  return long_ ? mpz_divisible_ui_p(long_->get_mpz_t(), 10) != 0 : word_ % 10 == 0;
 }
 
 int Decimal::significant_digits() const {
-  if (significand_.fits_slong_p()) {  // as nearly all do; GMP's way would allocate
-    int count = 0;
-    for (long rest = significand_.get_si(); rest != 0; rest /= 10) ++count;
-    return count;
+  if (!long_) {
+    return static_cast<int>(std::ranges::upper_bound(kSmallPowersOfTen, std::abs(word_)) -
+                            kSmallPowersOfTen.begin());
   }
-  const int digits = static_cast<int>(mpz_sizeinbase(significand_.get_mpz_t(), 10));  // may be one too many
-  return mpz_cmpabs(significand_.get_mpz_t(), power_of_ten(digits - 1).get_mpz_t()) < 0 ? digits - 1 : digits;
+  const int digits = static_cast<int>(mpz_sizeinbase(long_->get_mpz_t(), 10));  // may be one too many
+  return mpz_cmpabs(long_->get_mpz_t(), power_of_ten(digits - 1).get_mpz_t()) < 0 ? digits - 1 : digits;
 }
 
 Rational Decimal::rational() const {
   if (exponent_ >= 0) return {in_units_of(0)};
-  Rational result(significand_, power_of_ten(-exponent_));
+  Rational result;
+  if (!long_ && is_small_power(-exponent_)) {
+    const long common = std::gcd(word_, kSmallPowersOfTen[-exponent_]);
+    mpq_set_si(result.get_mpq_t(), word_ / common, kSmallPowersOfTen[-exponent_] / common);
+    return result;
+  }
+  result.get_num() = significand();
+  result.get_den() = power_of_ten(-exponent_);
   result.canonicalize();
   return result;
 }
 
 Extended Decimal::approximate() const {
-  const Extended digits = constaudit::approximate(significand_);
+  const Extended digits = long_ ? constaudit::approximate(*long_) : static_cast<Extended>(word_);
   return exponent_ >= 0 ? digits * ten_to(exponent_) : digits / ten_to(-exponent_);
 }
 
 double Decimal::to_double() const {
   // One operation on two exact doubles is correctly rounded (Clinger 1990).
-  if (is_small_power(std::abs(exponent_)) && mpz_sizeinbase(significand_.get_mpz_t(), 2) <= DBL_MANT_DIG) {
-    const auto digits = static_cast<double>(significand_.get_si());
+  if (!long_ && is_small_power(std::abs(exponent_)) && std::abs(word_) < (1L << DBL_MANT_DIG)) {
+    const auto digits = static_cast<double>(word_);
     const auto scale = static_cast<double>(kSmallPowersOfTen[std::abs(exponent_)]);
     return exponent_ < 0 ? digits / scale : digits * scale;
   }
-  return std::strtod(fmt::format("{}e{}", significand_.get_str(), exponent_).c_str(), nullptr);
+  return std::strtod(fmt::format("{}e{}", significand().get_str(), exponent_).c_str(), nullptr);
 }
 
 Decimal Decimal::rounded(int decimals, Round mode) const {
-  if (-decimals <= exponent_) return Decimal(in_units_of(-decimals), -decimals);
-  return Decimal(divide(significand_, power_of_ten(-decimals - exponent_), mode), -decimals);
+  const int dropped = -decimals - exponent_;
+  if (dropped <= 0) return *this + Decimal(0, -decimals);
+  if (!long_ && is_small_power(dropped))
+    return Decimal(divide(word_, kSmallPowersOfTen[dropped], mode), -decimals);
+  return Decimal(divide(significand(), power_of_ten(dropped), mode), -decimals);
 }
 
 Decimal Decimal::trimmed() const {
   if (is_zero()) return {};
-  if (mpz_divisible_ui_p(significand_.get_mpz_t(), 10) == 0) return *this;
+  if (!long_) {
+    Decimal shorter = *this;
+    for (; shorter.word_ % 10 == 0; shorter.word_ /= 10) ++shorter.exponent_;
+    return shorter;
+  }
+  if (!ends_in_zero()) return *this;
   Integer rest;
-  const auto zeros = mpz_remove(rest.get_mpz_t(), significand_.get_mpz_t(), Integer(10).get_mpz_t());
-  return Decimal(rest, exponent_ + static_cast<int>(zeros));
+  const auto zeros = mpz_remove(rest.get_mpz_t(), long_->get_mpz_t(), Integer(10).get_mpz_t());
+  return Decimal(std::move(rest), exponent_ + static_cast<int>(zeros));
+}
+
+Decimal Decimal::times_ten_to(int power) const {
+  Decimal result = *this;
+  result.exponent_ += power;
+  return result;
 }
 
 Integer Decimal::in_units_of(int exponent) const {
-  if (exponent == exponent_ || is_zero()) return significand_;
+  if (const auto word = word_in_units_of(exponent)) return *word;
   const int shift = exponent_ - exponent;
-  if (is_small_power(shift)) return significand_ * kSmallPowersOfTen[shift];
-  return significand_ * power_of_ten(shift);
+  if (!long_) return power_of_ten(shift) * word_;
+  if (is_small_power(shift)) return *long_ * kSmallPowersOfTen[shift];
+  return *long_ * power_of_ten(shift);
+}
+
+std::optional<long> Decimal::word_in_units_of(int exponent) const {
+  if (is_zero()) return 0;
+  long word = 0;
+  if (long_ || !is_small_power(exponent_ - exponent) ||
+      __builtin_mul_overflow(word_, kSmallPowersOfTen[exponent_ - exponent], &word))
+    return std::nullopt;
+  return word;
 }
 
 std::string Decimal::plain() const {
-  std::string digits = exponent_ <= 0 && mpz_size(significand_.get_mpz_t()) <= 1
-                           ? std::to_string(significand_.get_ui())  // of its absolute value
-                           : Integer(::abs(in_units_of(std::min(exponent_, 0)))).get_str();
-  if (exponent_ < 0) {
-    const auto places = static_cast<std::size_t>(-exponent_);
-    if (digits.size() <= places) digits.insert(0, places + 1 - digits.size(), '0');
-    digits.insert(digits.size() - places, 1, '.');
-  }
-  if (sign() < 0) digits.insert(0, 1, '-');
-  return digits;
+  const int last_place = std::min(exponent_, 0);
+  const std::optional<long> word = word_in_units_of(last_place);
+  std::string text = word ? std::to_string(*word) : in_units_of(last_place).get_str();
+  if (exponent_ >= 0) return text;
+  const std::size_t first_digit = sign() < 0 ? 1 : 0;
+  const auto places = static_cast<std::size_t>(-exponent_);
+  if (const std::size_t digits = text.size() - first_digit; digits <= places)
+    text.insert(first_digit, places + 1 - digits, '0');
+  text.insert(text.size() - places, 1, '.');
+  return text;
 }
 
 std::string Decimal::str() const {
@@ -196,20 +251,37 @@ std::string Decimal::str() const {
 
 Decimal operator+(const Decimal& a, const Decimal& b) {
   const auto& [finer, coarser] = a.exponent_ <= b.exponent_ ? std::tie(a, b) : std::tie(b, a);
+  const std::optional<long> aligned = coarser.word_in_units_of(finer.exponent_);
+  if (long word = 0; aligned && !finer.long_ && !__builtin_add_overflow(*aligned, finer.word_, &word))
+    return Decimal(word, finer.exponent_);
   Integer sum = coarser.in_units_of(finer.exponent_);
-  sum += finer.significand_;
+  if (finer.long_) {
+    sum += *finer.long_;
+  } else {
+    sum += finer.word_;
+  }
   return Decimal(std::move(sum), finer.exponent_);
 }
 
 Decimal operator*(const Decimal& a, const Decimal& b) {
-  return Decimal(a.significand_ * b.significand_, a.exponent_ + b.exponent_);
+  const int exponent = a.exponent_ + b.exponent_;
+  if (a.long_ && b.long_) return Decimal(*a.long_ * *b.long_, exponent);
+  if (a.long_) return Decimal(*a.long_ * b.word_, exponent);
+  if (b.long_) return Decimal(*b.long_ * a.word_, exponent);
+  if (long word = 0; !__builtin_mul_overflow(a.word_, b.word_, &word)) return Decimal(word, exponent);
+  return Decimal(Integer(a.word_) * b.word_, exponent);
 }
 
 std::strong_ordering operator<=>(const Decimal& a, const Decimal& b) {
-  if (a.exponent_ == b.exponent_) return cmp(a.significand_, b.significand_) <=> 0;
   if (a.sign() != b.sign()) return a.sign() <=> b.sign();
-  if (a.exponent_ < b.exponent_) return cmp(a.significand_, b.in_units_of(a.exponent_)) <=> 0;
-  return cmp(a.in_units_of(b.exponent_), b.significand_) <=> 0;
+  const int exponent = std::min(a.exponent_, b.exponent_);
+  const std::optional<long> left = a.word_in_units_of(exponent);
+  const std::optional<long> right = b.word_in_units_of(exponent);
+  if (left && right) return *left <=> *right;
+  if (a.long_ && b.long_ && a.exponent_ == b.exponent_) return cmp(*a.long_, *b.long_) <=> 0;
+  // One that does not fit in a word is the further from zero.
+  if (left || right) return (left ? -a.sign() : a.sign()) <=> 0;
+  return cmp(a.in_units_of(exponent), b.in_units_of(exponent)) <=> 0;
 }
 
 Rational exact_rational(Extended value) {
@@ -218,9 +290,11 @@ Rational exact_rational(Extended value) {
   Extended rest = frexp(value, &exponent);
   Integer digits;
   while (rest != 0) {
-    Extended whole = 0;
-    rest = modf(ldexp(rest, 32), &whole);
-    digits = (digits << 32U) + static_cast<long>(whole);
+    rest *= 0x1p32;
+    const auto whole = static_cast<long>(rest);
+    rest -= whole;
+    digits <<= 32U;
+    digits += whole;
     exponent -= 32;
   }
   const Rational result(digits);

@@ -3,7 +3,10 @@
 #include <gmpxx.h>
 
 #include <compare>
+#include <concepts>
 #include <limits>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -27,11 +30,31 @@ enum class Round { nearest, down, up, toward_zero };  // `nearest` takes a tie a
 
 /// An exact decimal, significand × 10^exponent. Trailing zeros are kept, because they say how
 /// precisely a number was printed; they play no part in comparisons.
+///
+/// Nearly every printed significand fits in a machine word, and is kept in one. Only the others need GMP and
+/// memory of their own.
 class Decimal {
  public:
   Decimal() = default;
-  explicit Decimal(Integer significand, int exponent = 0)
-      : significand_(std::move(significand)), exponent_(exponent) {}
+  explicit Decimal(Integer significand, int exponent = 0);
+  template <std::integral Whole>
+  explicit Decimal(Whole significand, int exponent = 0) : exponent_(exponent) {
+    if (std::cmp_greater_equal(significand, -kLargestWord) &&
+        std::cmp_less_equal(significand, kLargestWord)) {
+      word_ = static_cast<long>(significand);
+    } else {
+      *this = Decimal(Integer(significand), exponent);
+    }
+  }
+
+  Decimal(const Decimal& other)
+      : word_(other.word_),
+        long_(other.long_ ? std::make_unique<const Integer>(*other.long_) : nullptr),
+        exponent_(other.exponent_) {}
+  Decimal& operator=(const Decimal& other) { return *this = Decimal(other); }
+  Decimal(Decimal&&) = default;
+  Decimal& operator=(Decimal&&) = default;
+  ~Decimal() = default;
 
   /// `value` rounded to a multiple of 10^-decimals.
   static Decimal from(const Rational& value, int decimals, Round mode = Round::nearest);
@@ -43,12 +66,13 @@ class Decimal {
   /// Reads what `str` writes. Results may have more digits than input is allowed.
   static Decimal from_str(std::string_view text);
 
-  const Integer& significand() const { return significand_; }
+  Integer significand() const { return long_ ? *long_ : Integer(word_); }
   int exponent() const { return exponent_; }
   int decimals() const { return -exponent_; }
-  int sign() const { return sgn(significand_); }
-  bool is_zero() const { return sign() == 0; }
+  int sign() const { return (word_ > 0 ? 1 : 0) - (word_ < 0 ? 1 : 0); }
+  bool is_zero() const { return word_ == 0; }
   bool is_whole() const;
+  bool ends_in_zero() const;
 
   /// The digits from the first nonzero one to the last printed one; 0 for zero.
   int significant_digits() const;
@@ -66,17 +90,19 @@ class Decimal {
 
   Decimal rounded(int decimals, Round mode = Round::nearest) const;
   Decimal trimmed() const;
-  Decimal times_ten_to(int power) const { return Decimal(significand_, exponent_ + power); }
-  Decimal abs() const { return Decimal(::abs(significand_), exponent_); }
+  Decimal times_ten_to(int power) const;
+  Decimal abs() const { return sign() < 0 ? -*this : *this; }
 
   /// The integer that stands for this number in units of 10^exponent, for exponent <= this one's.
   Integer in_units_of(int exponent) const;
+  /// The same, if it fits in a machine word.
+  std::optional<long> word_in_units_of(int exponent) const;
 
   /// "0.0120", or "6.62607015e-34" where plain notation would be long.
   std::string str() const;
   std::string plain() const;
 
-  Decimal operator-() const { return Decimal(-significand_, exponent_); }
+  Decimal operator-() const { return long_ ? Decimal(-*long_, exponent_) : Decimal(-word_, exponent_); }
   friend Decimal operator+(const Decimal& a, const Decimal& b);
   friend Decimal operator-(const Decimal& a, const Decimal& b) { return a + -b; }
   friend Decimal operator*(const Decimal& a, const Decimal& b);
@@ -84,7 +110,11 @@ class Decimal {
   friend bool operator==(const Decimal& a, const Decimal& b) { return std::is_eq(a <=> b); }
 
  private:
-  Integer significand_;
+  /// The one word below its negative is not used, since it could not be negated.
+  static constexpr long kLargestWord = std::numeric_limits<long>::max();
+
+  long word_ = 0;                        // the significand, or only its sign if it is long
+  std::unique_ptr<const Integer> long_;  // null wherever a word would do
   int exponent_ = 0;
 };
 

@@ -50,7 +50,8 @@ DecimalMatrix DecimalMatrix::symmetric(std::size_t n,
   for (std::size_t i = 0; i < n; ++i) {
     for (std::size_t j = 0; j <= i; ++j) {
       Decimal number = entry(i, j);
-      const long hash = number.significand().get_si();
+      const std::optional<long> word = number.word_in_units_of(number.exponent());
+      const long hash = word ? *word : number.significand().get_si();
       const auto known = seen.find(hash);
       if (known != seen.end() && result.pool_[known->second].exponent() == number.exponent() &&
           result.pool_[known->second] == number) {

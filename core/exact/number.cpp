@@ -81,8 +81,8 @@ std::optional<Decimal> take_mantissa(std::string_view& text) {
   if (digits.size() - zeros > limits::kDigits || decimals > limits::kDigits + limits::kExponent) {
     fail("a number has more than {} digits, which is the limit", limits::kDigits);
   }
-  const Integer significand(digits.substr(zeros), 10);
-  return Decimal(negative ? Integer(-significand) : significand, -static_cast<int>(decimals));
+  const Decimal size = Decimal::from_str(std::string_view(digits).substr(zeros));
+  return (negative ? -size : size).times_ten_to(-static_cast<int>(decimals));
 }
 
 /// Takes "e-34", "D+03" or "x 10^{-34}", if one comes next.

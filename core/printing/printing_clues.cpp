@@ -86,10 +86,6 @@ Entries telling_entries(const Entries& entries, bool correlation) {
   return telling;
 }
 
-bool ends_in_zero(const Decimal& entry) {
-  return mpz_divisible_ui_p(entry.significand().get_mpz_t(), 10) != 0;
-}
-
 /// In 25900 and 25900.0 the zeros only place the point.
 Precision uniform_precision(Entries entries, bool correlation, bool padded) {
   const int decimals = Precision::shown_by(entries, correlation).decimals;
@@ -128,7 +124,7 @@ OwnDigits own_digits(const Entries& telling, const Printing& printing, bool has_
     return chance_of_short_entries(telling, uniform, without_zeros);
   };
   const bool keeps_zeros =
-      !printing.padded && any([](const Decimal& entry) { return !entry.is_whole() && ends_in_zero(entry); });
+      !printing.padded && any([](const Decimal& entry) { return !entry.is_whole() && entry.ends_in_zero(); });
   if (keeps_zeros && chance(true) < std::min(kVeryUnlikely, chance(false))) return OwnDigits::without_zeros;
   const auto is_short = [&](const Decimal& entry) {
     return own_place(entry, uniform.correlation, printing.padded) > uniform.last_place(entry);
@@ -298,7 +294,7 @@ Printing widest_printing(const DecimalMatrix& matrix, bool correlation, bool per
   for (Decimal& entry : entries) entry = without_noise(entry, printing.stored_as, percent);
   const Entries telling = telling_entries(entries, correlation);
   printing.padded =
-      telling.size() >= kFewestToShowPadding && std::all_of(telling.begin(), telling.end(), ends_in_zero);
+      telling.size() >= kFewestToShowPadding && std::ranges::all_of(telling, &Decimal::ends_in_zero);
   printing.uniform = uniform_precision(entries, correlation, printing.padded);
   printing.published_digits = printing.uniform.digits();
   const Binary noise_seen = look_for_noise(matrix, notes.mirror_noise, printing);

@@ -91,7 +91,23 @@ TEST_CASE("decimals agree with fractions and strtod on both sides of a machine w
     CHECK((x + y).rational() == x.rational() + y.rational());
     CHECK((x + y).exponent() == std::min(x.exponent(), y.exponent()));
     CHECK((x < y) == (x.rational() < y.rational()));
+    CHECK((x == y) == (x.rational() == y.rational()));
+    CHECK((x * y).rational() == x.rational() * y.rational());
+    CHECK((x - y).abs().rational() == abs(x.rational() - y.rational()));
+    CHECK((x.trimmed() == x && x.trimmed().ends_in_zero() == x.is_zero()));
+    const auto mode = static_cast<Round>(trial % 4);
+    CHECK(x.rounded(y.decimals(), mode).str() == Decimal::from(x.rational(), y.decimals(), mode).str());
   }
+}
+
+TEST_CASE("the ends of a machine word are numbers like any other") {
+  const Decimal lowest(std::numeric_limits<long>::min());
+  CHECK((-lowest).plain() == "9223372036854775808");
+  CHECK(Decimal(std::numeric_limits<unsigned long>::max()).plain() == "18446744073709551615");
+  CHECK(Decimal(-(1L << 62U)) * Decimal(2) == lowest);
+  CHECK(Decimal(-(1L << 62U)) + Decimal(-(1L << 62U)) == lowest);
+  CHECK(Decimal::from_str("-9223372036854775808") == lowest);
+  CHECK(lowest < lowest + Decimal(1));
 }
 
 TEST_CASE("rounding agrees with exact fractions") {
