@@ -18,18 +18,28 @@ std::size_t checked_cells(std::size_t n) {
   return n * n;
 }
 
-/// Empty unless all are so short that a row's sum of products of two such numbers fits in 128 bits.
-std::vector<std::int64_t> as_machine_integers(const IntegerVector& integers) {
-  constexpr std::size_t kMostBits = 56;
-  static_assert(limits::kQuantities < (std::size_t{1} << (127 - 2 * kMostBits)));
-  std::vector<std::int64_t> result;
-  result.reserve(integers.size());
-  for (const Integer& integer : integers) {
-    if (mpz_sizeinbase(integer.get_mpz_t(), 2) > kMostBits) return {};
-    result.push_back(integer.get_si());
+/// Integers that are so short that a row's sum of products of two of them fits in 128 bits.
+class ShortIntegers {
+ public:
+  /// `word(k)` is the k-th, if it fits in a machine word.
+  template <typename Word>
+  ShortIntegers(std::size_t count, const Word& word) : words_(count) {
+    constexpr long kLimit = 1L << 56U;
+    static_assert(limits::kQuantities < (std::size_t{1} << (127 - 2 * 56)));
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::optional<long> value = word(k);
+      words_[k] = value && *value > -kLimit && *value < kLimit ? *value : kTooLong;
+    }
   }
-  return result;
-}
+
+  bool has(std::size_t k) const { return words_[k] != kTooLong; }
+  long operator[](std::size_t k) const { return words_[k]; }
+
+ private:
+  static constexpr long kTooLong = std::numeric_limits<long>::min();
+
+  std::vector<long> words_;
+};
 
 }  // namespace
 
@@ -73,6 +83,9 @@ DecimalMatrix::Id DecimalMatrix::add_to_pool(Decimal number) {
 
 DecimalMatrix DecimalMatrix::submatrix(const Indices& rows) const {
   DecimalMatrix result(rows.size());
+  const std::size_t most_numbers = std::min(pool_.size(), result.cells_.size() + 1);
+  result.pool_.reserve(most_numbers);
+  result.approximations_.reserve(most_numbers);
   std::vector<Id> renumbered(pool_.size(), kUnset);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = 0; j < rows.size(); ++j) {
@@ -115,23 +128,31 @@ IntegerVector DecimalMatrix::integer_pool(int exponent) const {
 
 Decimal DecimalMatrix::quadratic_form(const IntegerVector& v) const {
   const int exponent = finest_exponent();
-  const IntegerVector entries = integer_pool(exponent);
-  const std::vector<std::int64_t> short_entries = as_machine_integers(entries);
-  const std::vector<std::int64_t> short_v = as_machine_integers(v);
+  const ShortIntegers entries(pool_.size(),
+                              [&](std::size_t k) { return pool_[k].word_in_units_of(exponent); });
+  const ShortIntegers short_v(
+      n_, [&](std::size_t k) { return v[k].fits_slong_p() ? std::optional(v[k].get_si()) : std::nullopt; });
+  IntegerVector long_entries(pool_.size());  // each is made when a product first needs it
+  const auto long_entry = [&](Id k) -> const Integer& {
+    if (sgn(long_entries[k]) == 0) long_entries[k] = pool_[k].in_units_of(exponent);
+    return long_entries[k];
+  };
   Integer sum;
   Integer row;
   for (std::size_t i = 0; i < n_; ++i) {
     if (sgn(v[i]) == 0) continue;
-    if (!short_entries.empty() && !short_v.empty()) {
-      Wide wide = 0;
-      for (std::size_t j = 0; j < i; ++j) wide += Wide{short_entries[id(i, j)]} * short_v[j];
-      row = to_integer(wide);
-    } else {
-      row = 0;
-      for (std::size_t j = 0; j < i; ++j)
-        mpz_addmul(row.get_mpz_t(), entries[id(i, j)].get_mpz_t(), v[j].get_mpz_t());
+    Wide short_part = 0;
+    row = 0;
+    for (std::size_t j = 0; j < i; ++j) {
+      const Id k = id(i, j);
+      if (entries.has(k) && short_v.has(j)) {
+        short_part += Wide{entries[k]} * short_v[j];
+      } else if (sgn(v[j]) != 0 && !pool_[k].is_zero()) {
+        mpz_addmul(row.get_mpz_t(), long_entry(k).get_mpz_t(), v[j].get_mpz_t());
+      }
     }
-    sum += v[i] * (2 * row + entries[id(i, i)] * v[i]);
+    row += to_integer(short_part);
+    sum += v[i] * (2 * row + long_entry(id(i, i)) * v[i]);
   }
   return Decimal(sum, exponent);
 }
@@ -163,7 +184,18 @@ DecimalMatrix from_triangle_rows(const std::vector<std::string>& rows) {
 }
 
 DecimalMatrix rounded_correlations(const DecimalMatrix& covariance, int decimals) {
+  // An estimate is within a relative 2^-55, so below this size it is within 3e-5 of a unit. If it is further
+  // than that from a tie, it rounds as the exact root does.
+  constexpr double kLargestEstimate = 1e12;
+  constexpr double kClearOfATie = 0.499;
+  const Extended units = Decimal(1, decimals).approximate();
   return DecimalMatrix::symmetric(covariance.size(), [&](std::size_t i, std::size_t j) {
+    const Extended product = covariance.approximate(i, i) * covariance.approximate(j, j);
+    const Extended estimate = units * covariance.approximate(i, j) / sqrt(product);
+    if (isnormal(product) && fabs(estimate) < kLargestEstimate) {
+      const long nearest = std::lround(static_cast<double>(estimate));
+      if (fabs(estimate - nearest) < kClearOfATie) return Decimal(nearest, -decimals);
+    }
     const Decimal variances = covariance(i, i) * covariance(j, j);
     if (i == j || variances.is_zero()) return Decimal(i == j ? 1 : 0).rounded(decimals);
     const Decimal& entry = covariance(i, j);
