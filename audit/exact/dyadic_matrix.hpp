@@ -21,6 +21,9 @@ struct LongDense {
 /// An integer matrix times a power of two, with exact arithmetic by FLINT.
 class DyadicMatrix {
  public:
+  /// Doubles are cut to integers a little below their own last bit, so that the cut loses nothing.
+  static constexpr double kResolutionOfDoubles = 0x1p-58;
+
   /// The entries in units of 10^finest_exponent.
   explicit DyadicMatrix(const DecimalMatrix& matrix);
 

@@ -97,7 +97,7 @@ class BlockSearch {
   /// those capped, and the small ones found to full precision, doubles can see inside the box.
   bool magnify() {
     if (box_.centre.size() > kMostRowsMagnified) return false;
-    const Refinement refined(box_.centre, scale_, eigenpairs(centre_));
+    const Refinement refined(box_.centre, scale_, sharpened_eigenpairs(box_.centre, scale_, centre_));
     const double cap = 1e3 * radius_.norm();
     const Dense vectors = refined.unit_vectors(scale_);
     centre_.setZero();

@@ -4,18 +4,10 @@
 #include <vector>
 
 #include "audit/exact/dyadic_matrix.hpp"
-#include "audit/numeric/lapack.hpp"
+#include "audit/spectrum/ritz.hpp"
 #include "core/model/result.hpp"
 
 namespace constaudit {
-
-/// An eigenvalue smaller than this share of the largest has fewer than about eight good digits in doubles.
-constexpr double kResolvedShare = 1e-7;
-
-/// The eigenvalues of Vᵀ·S·A·S·V, ascending, with the products formed in extended precision. If V holds the
-/// computed vectors of all the eigenvalues that doubles do not resolve, these are about three digits better.
-/// That is enough for eigenvalues whose signs can be proved in doubles, and costs only n² steps for each.
-Vector ritz_values(const DecimalMatrix& matrix, const Scale& scale, const Dense& vectors);
 
 /// Finds every eigenvalue of S·A·S to a small relative error, however small the eigenvalue.
 ///
@@ -26,7 +18,7 @@ Vector ritz_values(const DecimalMatrix& matrix, const Scale& scale, const Dense&
 /// so by Ostrowski's theorem TᵀAT has A's eigenvalues to that relative error.
 class Refinement {
  public:
-  /// `first` holds all eigenpairs of S·A·S in doubles.
+  /// `first` is the result of `sharpened_eigenpairs`.
   Refinement(const DecimalMatrix& matrix, const Scale& scale, const Eigenpairs& first);
 
   /// Exact.
@@ -41,8 +33,7 @@ class Refinement {
   /// The same vectors as columns, for S·A·S.
   Dense unit_vectors(const Scale& scale) const;
 
-  /// TᵀAT is formed exactly. If it is diagonally dominant, the signs of its diagonal are those of
-  /// rank(A) eigenvalues (Gershgorin, Sylvester), and the rest are zero.
+  /// By a congruence with these vectors, in exact arithmetic (see congruence.hpp).
   std::optional<Inertia> prove_inertia() const;
 
  private:

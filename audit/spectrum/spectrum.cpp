@@ -9,6 +9,7 @@
 #include "audit/exact/row_classes.hpp"
 #include "audit/numeric/lapack.hpp"
 #include "audit/numeric/signed_cholesky.hpp"
+#include "audit/spectrum/congruence.hpp"
 #include "audit/spectrum/refinement.hpp"
 #include "audit/spectrum/twins.hpp"
 #include "core/base/error.hpp"
@@ -24,55 +25,34 @@ constexpr std::size_t kLeastRowsOfALargeBlock = 400;
 /// A direction becomes integers of this size, which keep nearly all of a double's digits.
 constexpr double kFullResolution = 1e15;
 
-/// One block of the distinct rows, exactly and in doubles.
-struct Block {
-  const DecimalMatrix& matrix;
-  Scale scale;
-  Dense dense;
-  double norm = dense.norm();
+/// A row that stands for w equal ones is scaled by √w more, which gives the whole matrix's eigenvalues.
+Scale weighted_scale(const DecimalMatrix& rows, const Indices& weights) {
+  Scale factors = unit_scale(rows);
+  for (std::size_t i = 0; i < weights.size(); ++i) factors[i] *= sqrt(static_cast<Extended>(weights[i]));
+  return factors;
+}
 
-  /// A row that stands for w equal ones is scaled by √w more, which gives the whole matrix's eigenvalues.
-  Block(const DecimalMatrix& rows, const Indices& weights) : Block(weighted_scale(rows, weights), rows) {}
-
-  Block(Scale factors, const DecimalMatrix& rows)
-      : matrix(rows), scale(std::move(factors)), dense(scaled(matrix, scale)) {
-    if (!std::isfinite(norm)) fail("a correlation is beyond ±1e150, so no eigenvalue can be computed");
-  }
-
-  static Scale weighted_scale(const DecimalMatrix& rows, const Indices& weights) {
-    Scale factors = unit_scale(rows);
-    for (std::size_t i = 0; i < weights.size(); ++i) factors[i] *= sqrt(static_cast<Extended>(weights[i]));
-    return factors;
-  }
-
-  /// Bounds the 2-norm of the difference between `dense` and the matrix that it stands for.
-  double conversion_error() const { return 4 * kUnitRoundoff * norm; }
-};
-
-/// A computed product with inner dimension k is within γₖ|X||Y| of XY, and ‖|X||Y|‖₂ ≤ ‖X‖_F‖Y‖_F.
-/// The factor 2 covers the rounding of the bound itself.
-double gamma(Eigen::Index k) { return 2 * static_cast<double>(k + 2) * kUnitRoundoff; }
-
-bool proves_rest_positive(const Block& block, const Eigenpairs& pairs, Eigen::Index k) {
+bool proves_rest_positive(const ScaledBlock& block, const Eigenpairs& pairs, Eigen::Index k) {
   const Dense lift =
       pairs.vectors.leftCols(k) * (pairs.values.head(k).array().abs() + 1).sqrt().matrix().asDiagonal();
   Dense lifted = block.dense;
   if (k > 0) lifted.noalias() += lift * lift.transpose();
-  const double error = block.conversion_error() + gamma(k) * (block.norm + lift.squaredNorm());
+  const double error = block.conversion_error() + product_gamma(k) * (block.norm + lift.squaredNorm());
   return test_definiteness(lifted, error).is_proved;
 }
 
-bool proves_first_negative(const Block& block, const Eigenpairs& pairs, Eigen::Index k) {
+bool proves_first_negative(const ScaledBlock& block, const Eigenpairs& pairs, Eigen::Index k) {
   const Dense basis = pairs.vectors.leftCols(k);
   const Dense image = block.dense * basis;
   const Dense negated = -(basis.transpose() * image);
-  const double error = block.conversion_error() + gamma(2 * basis.rows()) * block.norm;
+  const double error = block.conversion_error() + product_gamma(2 * basis.rows()) * block.norm;
   return test_definiteness(negated, 2 * error * basis.squaredNorm()).is_proved;
 }
 
 /// The count that the two definiteness tests give, if exactly `nullity` eigenvalues are near zero.
-std::optional<Inertia> prove_in_doubles(const Block& block, const Eigenpairs& pairs, std::size_t nullity) {
-  const double noise = gamma(block.dense.rows()) * pairs.values.cwiseAbs().maxCoeff();
+std::optional<Inertia> prove_in_doubles(const ScaledBlock& block, const Eigenpairs& pairs,
+                                        std::size_t nullity) {
+  const double noise = product_gamma(block.dense.rows()) * pairs.values.cwiseAbs().maxCoeff();
   const Eigen::Index negative = (pairs.values.array() < -noise).count();
   const Eigen::Index not_positive = negative + static_cast<Eigen::Index>(nullity);
   if (not_positive > pairs.vectors.cols() || !proves_first_negative(block, pairs, negative) ||
@@ -92,7 +72,7 @@ IntegerVector without_common_factor(IntegerVector v) {
 }
 
 /// The coarsest rounding of `direction` that is a witness; empty if none is.
-IntegerVector short_witness(const Block& block, const Vector& direction) {
+IntegerVector short_witness(const ScaledBlock& block, const Vector& direction) {
   // Doubles rule out most of the roundings, so that few need the exact check.
   Vector point(direction.size());
   for (std::uint64_t resolution = 1; resolution < (std::uint64_t{1} << 54U);
@@ -112,7 +92,7 @@ IntegerVector short_witness(const Block& block, const Vector& direction) {
 }
 
 /// Closes the count with one factorisation for each sign, if no eigenvalue is too near zero for that.
-bool prove_by_factoring(const Block& block, const Vector& values, Analysis& result) {
+bool prove_by_factoring(const ScaledBlock& block, const Vector& values, Analysis& result) {
   // Each shift stops just short of the nearest eigenvalue, which leaves the most room for the errors.
   constexpr double kShareOfNearest = 0.9995;
   const Eigen::Index negative = (values.array() < 0).count();
@@ -123,7 +103,8 @@ bool prove_by_factoring(const Block& block, const Vector& values, Analysis& resu
     if (!proved || proved->count != static_cast<std::size_t>(count)) return std::nullopt;
     return proved->bound;
   };
-  if (values.cwiseAbs().minCoeff() <= gamma(values.size()) * block.norm) return false;  // no need to try
+  if (values.cwiseAbs().minCoeff() <= product_gamma(values.size()) * block.norm)
+    return false;  // no need to try
   const std::optional<double> bound = positive > 0 ? bound_for(1, positive, values[negative]) : 0;
   if (!bound || (negative > 0 && !bound_for(-1, negative, values[negative - 1]))) return false;
   result.inertia = {static_cast<std::size_t>(negative), 0, static_cast<std::size_t>(positive)};
@@ -132,17 +113,15 @@ bool prove_by_factoring(const Block& block, const Vector& values, Analysis& resu
 }
 
 /// Needs only the lowest eigenvector, and those of any eigenvalues that doubles do not resolve.
-std::optional<Analysis> analyse_large_block(const Block& block) {
+std::optional<Analysis> analyse_large_block(const ScaledBlock& block) {
   const Tridiagonal reduced(block.dense);
   Vector values = reduced.values();
   Analysis result;
   if (!prove_by_factoring(block, values, result)) return std::nullopt;
 
-  const double floor = kResolvedShare * values.cwiseAbs().maxCoeff();
-  if (const Eigen::Index small = (values.array().abs() <= floor).count(); small > 0) {
-    const Eigen::Index first = (values.array() < -floor).count();
-    values.segment(first, small) = ritz_values(block.matrix, block.scale, reduced.vectors(first, small));
-  }
+  if (const auto [first, count] = small_eigenvalues(values, kResolvedShare); count > 0)
+    values.segment(first, count) =
+        ritz_pairs(block.matrix, block.scale, reduced.vectors(first, count)).values;
   result.eigenvalues.assign(values.begin(), values.end());
   std::sort(result.eigenvalues.begin(), result.eigenvalues.end());
 
@@ -154,23 +133,32 @@ std::optional<Analysis> analyse_large_block(const Block& block) {
   return result;
 }
 
-Analysis analyse_block(const Block& block) {
+/// Each proof reaches smaller eigenvalues than the one before, and takes longer.
+Inertia prove_inertia(const ScaledBlock& block, const Eigenpairs& pairs,
+                      const std::optional<Refinement>& refined) {
+  const std::size_t nullity = refined ? refined->nullity() : 0;
+  if (const auto inertia = prove_in_doubles(block, pairs, nullity)) return *inertia;
+  const Dense vectors = refined ? refined->unit_vectors(block.scale) : pairs.vectors;
+  if (const auto inertia = inertia_by_congruence(block, vectors); inertia && inertia->zero == nullity)
+    return *inertia;
+  if (const auto inertia = refined ? refined->prove_inertia() : std::nullopt) return *inertia;
+  return inertia_by_elimination(block.matrix);
+}
+
+Analysis analyse_block(const ScaledBlock& block) {
   if (block.matrix.size() >= kLeastRowsOfALargeBlock) {
     if (auto result = analyse_large_block(block)) return std::move(*result);
   }
-  const Eigenpairs pairs = eigenpairs(block.dense);
+  const Eigenpairs pairs = sharpened_eigenpairs(block.matrix, block.scale, block.dense);
   Analysis result;
   std::optional<Refinement> refined;
-  if (pairs.values.cwiseAbs().minCoeff() > kResolvedShare * pairs.values.cwiseAbs().maxCoeff()) {
+  if (small_eigenvalues(pairs.values, kSharpenedShare).count == 0) {
     result.eigenvalues.assign(pairs.values.begin(), pairs.values.end());
   } else {
     refined.emplace(block.matrix, block.scale, pairs);
     result.eigenvalues = refined->values();
   }
-
-  auto inertia = prove_in_doubles(block, pairs, refined ? refined->nullity() : 0);
-  if (!inertia && refined) inertia = refined->prove_inertia();
-  result.inertia = inertia ? *inertia : inertia_by_elimination(block.matrix);
+  result.inertia = prove_inertia(block, pairs, refined);
   result.lowest_direction = to_integers(pairs.vectors.col(0), block.scale, kFullResolution).front();
   if (result.inertia.negative > 0) {
     result.witness = short_witness(block, pairs.vectors.col(0));
@@ -200,7 +188,7 @@ Analysis analyse_twins(const DecimalMatrix& matrix, const std::vector<Indices>& 
   Scale scale;
   for (const Indices& set : sets)
     scale.push_back(unit[set.front()] / sqrt(static_cast<Extended>(set.size())));
-  Analysis result = analyse_block(Block(scale, sums_of_blocks(matrix, sets)));
+  Analysis result = analyse_block({sums_of_blocks(matrix, sets), scale});
   result.smallest_exceeds = 0;  // the sums know nothing of the differences within a set
   for (IntegerVector* vector : {&result.witness, &result.lowest_direction}) {
     IntegerVector whole(vector->empty() ? 0 : matrix.size());
@@ -233,12 +221,12 @@ Analysis analyse_rows(const DecimalMatrix& matrix, const Indices& weights) {
     if (const auto sets = sets_of_twins(matrix); 2 * sets.size() < matrix.size())
       return analyse_twins(matrix, sets);
   }
-  return analyse_block(Block(matrix, weights));
+  return analyse_block({matrix, weighted_scale(matrix, weights)});
 }
 
 Verdict verdict_of_block(const DecimalMatrix& matrix) {
   if (matrix.size() == 1) return analyse_single(matrix(0, 0), 1).inertia.verdict();
-  const Block block(matrix, {});
+  const ScaledBlock block(matrix, unit_scale(matrix));
   const auto [is_proved, objection] = test_definiteness(block.dense, block.conversion_error());
   if (is_proved) return Verdict::positive_definite;
   if (objection.size() > 0 &&

@@ -15,7 +15,7 @@
 ///  - the exact rank gives the number of zeros, and so closes the count.
 ///
 /// Both definiteness tests carry rigorous bounds on all rounding. If they do not close the count,
-/// an exact congruence does (see refinement.hpp), and exact elimination is the last resort.
+/// a congruence does (see congruence.hpp), and exact elimination is the last resort.
 ///
 /// A large block would spend most of its time on V. So there two factorisations are tried first: that of
 /// A − cI proves how many eigenvalues are positive, and that of −A − cI how many are negative. Where the two

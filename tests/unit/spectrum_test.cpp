@@ -6,6 +6,8 @@
 #include "audit/exact/elimination.hpp"
 #include "audit/mirrors.hpp"
 #include "audit/numeric/signed_cholesky.hpp"
+#include "audit/spectrum/congruence.hpp"
+#include "audit/spectrum/ritz.hpp"
 #include "audit/spectrum/thresholds.hpp"
 #include "audit/structure.hpp"
 #include "tests/unit/support.hpp"
@@ -60,7 +62,7 @@ TEST_CASE("inertia equals rational elimination's on near-singular matrices, at a
 
 TEST_CASE("every eigenvalue is right to six digits, however small") {
   Random random(4);
-  for (const int decimals : {3, 9, 16, 17, 30, 60, 99}) {
+  for (const int decimals : {3, 9, 16, 17, 30, 60, 99, 7, 8, 10, 11, 13}) {
     const DecimalMatrix matrix = random_rounded(random, 7, 3, decimals);
     INFO(shown(matrix));
     const Analysis analysis = analyse(matrix);
@@ -69,6 +71,48 @@ TEST_CASE("every eigenvalue is right to six digits, however small") {
       CHECK(count_below(matrix, value - 1e-7 * fabs(value)) <= k);
       CHECK(count_below(matrix, value + 1e-7 * fabs(value)) > k);
     }
+  }
+}
+
+TEST_CASE("a congruence in doubles reaches eigenvalues of 1e-15, and is never wrong beyond its reach") {
+  Random random(31);
+  for (int decimals = 4; decimals <= 40; ++decimals) {
+    const DecimalMatrix rounded = random_rounded(random, 12, 4, decimals);
+    std::vector<int> powers(rounded.size());
+    for (int& power : powers) power = draw(random, -20, 20);
+    const DecimalMatrix matrix = DecimalMatrix::symmetric(rounded.size(), [&](std::size_t i, std::size_t j) {
+      return rounded(i, j).times_ten_to(powers[i] + powers[j]);
+    });
+    INFO(shown(matrix));
+    const ScaledBlock block(matrix, unit_scale(matrix));
+    const auto proved =
+        inertia_by_congruence(block, sharpened_eigenpairs(matrix, block.scale, block.dense).vectors);
+    if (decimals <= 15) CHECK(proved);
+    if (proved) CHECK(*proved == inertia_in_fractions(matrix));
+    // Vectors from doubles alone are wrong for the smallest eigenvalues, and the axes are wrong for all.
+    if (const auto rough = inertia_by_congruence(block, eigenpairs(block.dense).vectors))
+      CHECK(*rough == inertia_in_fractions(matrix));
+    CHECK_FALSE(inertia_by_congruence(block, Dense::Identity(12, 12)));
+  }
+}
+
+TEST_CASE("a congruence gives no sign to an eigenvalue that is exactly zero") {
+  Random random(32);
+  for (std::size_t n = 3; n < 40; ++n) {
+    const DecimalMatrix matrix = random_gram(random, n, n - 1, n / 3, 99);
+    const ScaledBlock block(matrix, unit_scale(matrix));
+    CHECK_FALSE(inertia_by_congruence(block, sharpened_eigenpairs(matrix, block.scale, block.dense).vectors));
+  }
+}
+
+TEST_CASE("correlations are rounded from a covariance as their exact roots are, also at a tie") {
+  // With the variances 2 and 8, a covariance of 0.5 is a correlation of exactly 0.125.
+  for (const auto& [entry, expected] :
+       {std::pair("0.5", "0.13"), std::pair("-0.5", "-0.13"), std::pair("0.4999999999999999999999", "0.12"),
+        std::pair("0.49", "0.12"), std::pair("-0.51", "-0.13")}) {
+    const DecimalMatrix covariance = from_triangle_rows({"2", std::string(entry) + " 8"});
+    CHECK(to_triangle_rows(rounded_correlations(covariance, 2)) ==
+          std::vector<std::string>{"1.00", std::string(expected) + " 1.00"});
   }
 }
 
