@@ -45,12 +45,11 @@ RecoveryRows::RecoveryRows(Recovery recovered) : recovery(std::move(recovered)) 
   for (const RecoveredConstant& constant : recovery.constants)
     figures.push_back(constant.value ? std::optional(figures_of(recovery, constant)) : std::nullopt);
   const Families families(recovery.constants);
-  std::vector<Response> responses;
-  for (std::size_t i = 0; i < families.size(); ++i) {
-    responses.emplace_back(recovery, recovery.constants[families.first_members[i]].sensitivities);
-    std::vector<Pinned>& row = pairs.emplace_back();
-    for (std::size_t j = 0; j < i; ++j) row.push_back(responses[i].correlation_with(responses[j]));
-    row.push_back({1, 0});
+  std::vector<PinnedResponse> responses;
+  for (const std::size_t first : families.first_members) {
+    PinnedResponse response(recovery, recovery.constants[first].sensitivities);
+    pairs.emplace_back(response.correlations_with(responses)).push_back({1, 0});
+    responses.push_back(std::move(response));
   }
 }
 

@@ -135,7 +135,7 @@ class CauseSeparator {
       const Response& response = response_of(constant);
       const Extended weight = power * recovery_.constants[constant].value->sign();
       const Extended printed = printed_.relative_uncertainty(constant);
-      const Extended recovered = response.relative_uncertainty().value;
+      const Extended recovered = response.relative_uncertainty();
       shift += power * relative_rounding(constant);
       as_printed.push_back({*printed_.row(constant), weight * printed});
       unrounded.push_back({*printed_.row(constant), weight * recovered});

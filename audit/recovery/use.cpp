@@ -55,8 +55,8 @@ void warn_of_poor_pinning(const Recovery& recovery, const std::vector<Output>& o
     evaluator.set(recovery.constants[j].key, *recovery.constants[j].value, j);
   for (std::size_t k = 0; k < outputs.size(); ++k) {
     const Output& output = outputs[k];
-    const Response response(recovery, evaluator.slopes(output.formula));
-    const Pinned uncertainty = response.relative_uncertainty();
+    const PinnedResponse response(recovery, evaluator.slopes(output.formula));
+    const Pinned uncertainty{response.relative_uncertainty(), response.relative_range_of_uncertainty()};
     // The user's own inputs may outweigh the constants.
     const auto whole = static_cast<double>(std::max(uncertainty.value, uncertainty_of(result.table, k)));
     const double share = whole > 0 ? static_cast<double>(uncertainty.value) / whole : 0;

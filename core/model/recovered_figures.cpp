@@ -21,6 +21,22 @@ Number dot(const std::vector<Number>& a, const std::vector<Number>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), Number{0});
 }
 
+/// In any order, which is quicker. The last bits of a range do not matter.
+template <typename Number>
+double rough_dot(const std::vector<Number>& a, const std::vector<double>& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+/// The weights that turn the lower triangle of any E into xᵀEx.
+std::vector<double> weights_of_form(const std::vector<double>& x) {
+  std::vector<double> weights;
+  weights.reserve(x.size() * (x.size() + 1) / 2);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    for (std::size_t j = 0; j <= i; ++j) weights.push_back((i == j ? 1 : 2) * x[i] * x[j]);
+  }
+  return weights;
+}
+
 std::vector<double> times_triangle(const std::vector<float>& triangle, const std::vector<double>& x) {
   std::vector<double> image(x.size());
   auto entry = triangle.begin();
@@ -49,49 +65,58 @@ std::vector<Extended> shifts_of(const Recovery& recovery, const Sensitivities& s
   return shifts;
 }
 
-Decimal uncertainty_from(const Decimal& value, const std::vector<Extended>& shifts) {
-  return Decimal::significant(exact_rational(value.abs().approximate() * sqrt(dot(shifts, shifts))),
+Decimal uncertainty_from(const Decimal& value, const Response& response) {
+  return Decimal::significant(exact_rational(value.abs().approximate() * response.relative_uncertainty()),
                               kUncertaintyDigits);
 }
 
 }  // namespace
 
 Response::Response(const Recovery& recovery, const Sensitivities& sensitivities)
-    : shifts_(shifts_of(recovery, sensitivities)) {
-  length_ = sqrt(dot(shifts_, shifts_));
-  if (length_ == 0) return;
-  for (const Extended shift : shifts_) direction_.push_back(static_cast<double>(shift / length_));
-  std::vector<std::pair<std::size_t, double>> slopes;
-  for (const auto& [j, sensitivity] : sensitivities)
-    slopes.emplace_back(j, static_cast<double>(sensitivity.approximate()));
-  double squares = 0;
-  for (const Doubt& doubt : recovery.doubts) {
-    double change = 0;
-    for (const auto& [j, slope] : slopes) change += slope * doubt.values[j];
-    squares += change * change;
-    stretches_.push_back(dot(direction_, images_.emplace_back(times_triangle(doubt.covariance, direction_))));
-  }
-  value_range_ = range_from(squares, stretches_.size());
-}
-
-Pinned Response::relative_uncertainty() const {
-  return {length_,
-          static_cast<double>(length_) / 2 * range_from(dot(stretches_, stretches_), stretches_.size())};
-}
+    : shifts_(shifts_of(recovery, sensitivities)), length_(sqrt(dot(shifts_, shifts_))) {}
 
 Extended Response::correlation(const Response& other) const {
   return std::clamp<Extended>(dot(shifts_, other.shifts_) / (length_ * other.length_), -1, 1);
 }
 
-Pinned Response::correlation_with(const Response& other) const {
-  const Extended r = correlation(other);
+PinnedResponse::PinnedResponse(const Recovery& recovery, const Sensitivities& sensitivities)
+    : Response(recovery, sensitivities), doubts_(recovery.doubts) {
+  if (relative_uncertainty() == 0) return;
+  for (const Extended shift : shifts())
+    direction_.push_back(static_cast<double>(shift / relative_uncertainty()));
+  std::vector<double> slopes(direction_.size());
+  for (const auto& [j, sensitivity] : sensitivities)
+    slopes[j] = static_cast<double>(sensitivity.approximate());
+  const std::vector<double> weights = weights_of_form(direction_);
   double squares = 0;
-  for (std::size_t k = 0; k < images_.size(); ++k) {
-    const double change = dot(images_[k], other.direction_) -
-                          static_cast<double>(r) * (stretches_[k] + other.stretches_[k]) / 2;
+  for (const Doubt& doubt : doubts_) {
+    const double change = rough_dot(doubt.values, slopes);
     squares += change * change;
+    stretches_.push_back(rough_dot(doubt.covariance, weights));
   }
-  return {r, range_from(squares, images_.size())};
+  value_range_ = range_from(squares, stretches_.size());
+}
+
+double PinnedResponse::relative_range_of_uncertainty() const {
+  return static_cast<double>(relative_uncertainty()) / 2 *
+         range_from(dot(stretches_, stretches_), stretches_.size());
+}
+
+std::vector<Pinned> PinnedResponse::correlations_with(std::span<const PinnedResponse> others) const {
+  std::vector<std::vector<double>> images;  // E·direction, for each doubt
+  for (const Doubt& doubt : doubts_) images.push_back(times_triangle(doubt.covariance, direction_));
+  std::vector<Pinned> correlations;
+  for (const PinnedResponse& other : others) {
+    const Extended r = correlation(other);
+    double squares = 0;
+    for (std::size_t k = 0; k < images.size(); ++k) {
+      const double change = rough_dot(images[k], other.direction_) -
+                            static_cast<double>(r) * (stretches_[k] + other.stretches_[k]) / 2;
+      squares += change * change;
+    }
+    correlations.push_back({r, range_from(squares, images.size())});
+  }
+  return correlations;
 }
 
 Decimal pinned_digits(const Rational& number, double range, int most_decimals) {
@@ -101,18 +126,18 @@ Decimal pinned_digits(const Rational& number, double range, int most_decimals) {
 }
 
 Decimal uncertainty_of(const Recovery& recovery, const RecoveredConstant& constant) {
-  return uncertainty_from(*constant.value, shifts_of(recovery, constant.sensitivities));
+  return uncertainty_from(*constant.value, Response(recovery, constant.sensitivities));
 }
 
 std::optional<Decimal> pinned_correlation(const Recovery& recovery, std::string_view key,
                                           std::string_view other) {
   constexpr int kMostDecimals = 12;
-  std::vector<Response> responses;
+  std::vector<PinnedResponse> responses;
   for (const auto& position : {recovery.find(key), recovery.find(other)}) {
     if (!position || recovery.constants[*position].sensitivities.empty()) return std::nullopt;
     responses.emplace_back(recovery, recovery.constants[*position].sensitivities);
   }
-  const Pinned r = responses[0].correlation_with(responses[1]);
+  const Pinned r = responses[0].correlations_with({&responses[1], 1}).front();
   return pinned_digits(exact_rational(r.value), r.range, kMostDecimals);
 }
 
@@ -122,14 +147,13 @@ RecoveredFigures figures_of(const Recovery& recovery, const RecoveredConstant& c
     const Measurement exact = measurement(value.trimmed(), Decimal());
     return {exact, exact};
   }
-  const Response response(recovery, constant.sensitivities);
+  const PinnedResponse response(recovery, constant.sensitivities);
   const Extended size = value.abs().approximate();
-  const Pinned relative = response.relative_uncertainty();
-  const Decimal uncertainty = uncertainty_from(value, response.shifts());
+  const Decimal uncertainty = uncertainty_from(value, response);
   RecoveredFigures figures{measurement(value, uncertainty),
                            {},
                            static_cast<double>(size * response.relative_range_of_value()),
-                           static_cast<double>(size * relative.range)};
+                           static_cast<double>(size * response.relative_range_of_uncertainty())};
   figures.for_reading =
       measurement(pinned_digits(value.rational(), figures.value_range, value.decimals()),
                   pinned_digits(uncertainty.rational(), figures.uncertainty_range, uncertainty.decimals()));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/model/recovery.hpp"
@@ -21,20 +22,30 @@ class Response {
 
   /// Its row of the factor: its relative change for each independent source of uncertainty.
   const std::vector<Extended>& shifts() const { return shifts_; }
-  Pinned relative_uncertainty() const;
-  double relative_range_of_value() const { return value_range_; }
+  Extended relative_uncertainty() const { return length_; }
   /// Neither may be exact.
-  Pinned correlation_with(const Response& other) const;
-  /// The same without its range, which is most of the work.
   Extended correlation(const Response& other) const;
 
  private:
   std::vector<Extended> shifts_;
   Extended length_ = 0;
+};
+
+/// The same with its ranges, which are most of the work. The recovery must outlive it.
+class PinnedResponse : public Response {
+ public:
+  PinnedResponse(const Recovery& recovery, const Sensitivities& sensitivities);
+
+  double relative_range_of_value() const { return value_range_; }
+  double relative_range_of_uncertainty() const;
+  /// None may be exact.
+  std::vector<Pinned> correlations_with(std::span<const PinnedResponse> others) const;
+
+ private:
+  std::span<const Doubt> doubts_;
   double value_range_ = 0;
   std::vector<double> direction_;
-  std::vector<std::vector<double>> images_;  // E·direction, for each doubt
-  std::vector<double> stretches_;            // the relative change of the variance, for each doubt
+  std::vector<double> stretches_;  // the relative change of the variance, for each doubt
 };
 
 struct RecoveredFigures {
