@@ -52,12 +52,14 @@ struct ExactCorrelation {
   Integer signed_square;
   Integer variances;
 
-  int compare(const Decimal& bound) const {
-    const Integer digits = bound.in_units_of(std::min(bound.exponent(), 0));
-    return cmp(signed_square * power_of_ten(2 * std::max(bound.decimals(), 0)),
-               digits * abs(digits) * variances);
-  }
   bool rounds_to(const Decimal& printed, int place) const {
+    const int exponent = std::min({printed.exponent(), place - 1, 0});
+    const Integer scaled = signed_square * power_of_ten(-2 * exponent);
+    Integer product;
+    const auto compare = [&](const Decimal& bound) {
+      product = (bound * bound.abs()).in_units_of(2 * exponent) * variances;
+      return cmp(scaled, product);
+    };
     return compare(printed - half_unit(place)) >= 0 && compare(printed + half_unit(place)) <= 0;
   }
   Decimal to_decimals(int decimals) const {
@@ -230,11 +232,11 @@ Agreement prove_agreement(const Recovery& recovery, const PrintedRelease& printe
   return PrintComparison(recovery, printed).run(evaluated);
 }
 
-DecimalMatrix relative_covariance(const Recovery& recovery) {
-  return DecimalMatrix::symmetric(recovery.independent(), [&](std::size_t i, std::size_t j) {
+DecimalMatrix relative_covariance(const Recovery& recovery, const Indices& positions) {
+  return DecimalMatrix::symmetric(positions.size(), [&](std::size_t i, std::size_t j) {
     Decimal sum;
     for (std::size_t k = 0; k < recovery.independent(); ++k)
-      sum = sum + recovery.factor[i][k] * recovery.factor[j][k];
+      sum = sum + recovery.factor[positions[i]][k] * recovery.factor[positions[j]][k];
     return sum;
   });
 }

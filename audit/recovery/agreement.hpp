@@ -13,7 +13,7 @@ Agreement prove_agreement(const Recovery& recovery, const PrintedRelease& printe
 /// The same for one listed value.
 std::optional<Outlier> value_outlier(const Quantity& listed, const Evaluated& evaluated);
 
-/// LLᵀ, exactly.
-DecimalMatrix relative_covariance(const Recovery& recovery);
+/// LLᵀ, exactly, for the independent constants at `positions`.
+DecimalMatrix relative_covariance(const Recovery& recovery, const Indices& positions);
 
 }  // namespace constaudit

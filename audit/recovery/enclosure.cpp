@@ -38,11 +38,23 @@ class Interval {
   bool holds_zero() const { return mpfi_has_zero(bounds_) != 0; }
   Rational low() const { return rational(&bounds_->left); }
   Rational high() const { return rational(&bounds_->right); }
-  Rational middle() const { return (low() + high()) / 2; }
+  Rational middle() const {
+    MPFR_DECL_INIT(centre, 2 * kBits);
+    mpfi_mid(centre, bounds_);
+    return rational(centre);
+  }
   std::optional<long> small_integer() const {
     const long number = mpfr_get_si(&bounds_->left, MPFR_RNDN);
     const bool is_it = mpfr_cmp_si(&bounds_->left, number) == 0 && mpfr_cmp_si(&bounds_->right, number) == 0;
     return is_it && number > -100 && number < 100 ? std::optional(number) : std::nullopt;
+  }
+
+  void add_product(const Interval& a, const Interval& b) {
+    if (mpfi_is_zero(bounds_) != 0) {
+      mpfi_mul(bounds_, a.bounds_, b.bounds_);
+    } else {
+      mpfi_add(bounds_, bounds_, (a * b).bounds_);
+    }
   }
 
   Interval operator+(const Interval& other) const { return of(mpfi_add, *this, other); }
@@ -65,9 +77,9 @@ struct Dual {
   std::map<std::size_t, Interval> slopes{};
 
   /// The chain rule: adds `derivative` times the slopes of an argument.
-  Dual& through(const Dual& argument, const Interval& derivative) {
-    for (const auto& [j, slope] : argument.slopes) slopes[j] = slopes[j] + slope * derivative;
-    return *this;
+  Dual&& through(const Dual& argument, const Interval& derivative) && {
+    for (const auto& [j, slope] : argument.slopes) slopes[j].add_product(slope, derivative);
+    return std::move(*this);
   }
 };
 
@@ -161,8 +173,9 @@ Evaluated FormulaEvaluator::evaluate(const std::string& key) {
                    dual.value.high(),
                    Decimal::significant(dual.value.middle(), kRecoveredValueDigits),
                    {}};
+  const Interval size = Interval::of(mpfi_abs, dual.value);
   for (const auto& [j, slope] : dual.slopes) {
-    const Interval relative = slope / Interval::of(mpfi_abs, dual.value);
+    const Interval relative = slope / size;
     if (!relative.is_finite()) fail("the formula of {} has no derivative", quote(key));
     const Decimal sensitivity = Decimal::from(relative.middle(), kSensitivityDecimals).trimmed();
     if (!sensitivity.is_zero()) result.sensitivities[j] = sensitivity;

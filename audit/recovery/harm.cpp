@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 #include "core/model/dependence.hpp"
 #include "core/model/recovered_figures.hpp"
@@ -23,12 +24,17 @@ struct Contribution {
 /// The product's relative uncertainty to first order, with the sign of its variance. `propagate` would refuse
 /// such a table, as it may be indefinite. The sum is exact, since its terms nearly cancel.
 Extended signed_uncertainty(const std::vector<Contribution>& factors, const DecimalMatrix& r) {
+  std::vector<Rational> parts;
   Rational variance;
-  for (const Contribution& a : factors) {
-    for (const Contribution& b : factors) {
-      variance += exact_rational(a.relative) * exact_rational(b.relative) *
-                  (&a == &b ? Rational(1) : r(std::min(a.row, b.row), std::max(a.row, b.row)).rational());
+  for (const Contribution& factor : factors) {
+    const Rational part = exact_rational(factor.relative);
+    Rational sum = part;
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      const auto [low, high] = std::minmax(factor.row, factors[k].row);
+      sum += parts[k] * (Decimal(2) * r(low, high)).rational();
     }
+    variance += part * sum;
+    parts.push_back(part);
   }
   return sgn(variance) * sqrt(fabs(approximate(variance)));
 }
@@ -50,6 +56,14 @@ Powers combined(Powers a, const Powers& b, int sign) {
   for (const auto& [key, power] : b) a[key] += sign * power;
   std::erase_if(a, [](const auto& term) { return term.second == 0; });
   return a;
+}
+
+/// A hash that is linear: that of a product is the sum of those of its factors.
+std::size_t hash_of(const Powers& powers) {
+  std::size_t hash = 0;
+  for (const auto& [key, power] : powers)
+    hash += std::hash<std::string>()(key) * static_cast<std::size_t>(power);
+  return hash;
 }
 
 /// The best-known listed constant with each set of powers, or with its opposite.
@@ -85,12 +99,21 @@ std::vector<ListedProduct> listed_products(const Recovery& recovery, const Print
                                            const Glossary& glossary) {
   const std::map<Powers, std::size_t> laws = power_laws(recovery, printed, glossary);
   std::map<Powers, std::size_t> inverses;
-  for (const auto& [powers, constant] : laws) inverses.emplace(combined({}, powers, -1), constant);
+  // Few of all the products are listed. The hashes rule out the others before their powers are worked out.
+  std::vector<std::size_t> hash_of_constant(recovery.constants.size());
+  std::unordered_set<std::size_t> listed_hashes;
+  for (const auto& [powers, constant] : laws) {
+    inverses.emplace(combined({}, powers, -1), constant);
+    hash_of_constant[constant] = hash_of(powers);
+    listed_hashes.insert({hash_of_constant[constant], -hash_of_constant[constant]});
+  }
   std::vector<ListedProduct> products;
   for (auto a = laws.begin(); a != laws.end(); ++a) {
     for (auto b = laws.begin(); b != a; ++b) {
       if (printed.whole().is_missing(*printed.row(a->second), *printed.row(b->second))) continue;
       for (const int sign : {1, -1}) {
+        if (!listed_hashes.contains(hash_of_constant[a->second] + sign * hash_of_constant[b->second]))
+          continue;
         const Powers powers = combined(a->first, b->first, sign);
         if (const auto same = laws.find(powers); same != laws.end()) {
           products.push_back({a->second, b->second, sign, same->second, 1});

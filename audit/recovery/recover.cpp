@@ -16,7 +16,8 @@ namespace constaudit {
 namespace {
 
 bool is_definite(const Recovery& recovery) {
-  return exact_verdict(relative_covariance(recovery)) == Verdict::positive_definite;
+  return exact_verdict(relative_covariance(recovery, all_indices(recovery.independent()))) ==
+         Verdict::positive_definite;
 }
 
 bool is_same_selection(const Recovery& a, const Recovery& b, const Glossary& glossary) {

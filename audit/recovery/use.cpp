@@ -18,7 +18,7 @@ constexpr double kTolerated = 0.1;
 /// The independent constants at `positions`.
 Table table_of(const Recovery& recovery, const Indices& positions) {
   const DecimalMatrix r =
-      rounded_correlations(relative_covariance(recovery).submatrix(positions), kCorrelationDecimals);
+      rounded_correlations(relative_covariance(recovery, positions), kCorrelationDecimals);
   std::vector<Quantity> quantities;
   for (const std::size_t i : positions) {
     const RecoveredConstant& constant = recovery.constants[i];
