@@ -1,6 +1,5 @@
 #include "core/json/json.hpp"
 
-#include "core/base/limits.hpp"
 #include "core/json/json_fields.hpp"
 #include "core/printing/carried.hpp"
 
@@ -108,10 +107,6 @@ void check_positions(const Indices& positions, const Table& table) {
   }
 }
 
-std::string dump(const Json& json, int indent) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
-
 }  // namespace
 
 Json audit_json(const Table& table, const Audit& audit) {
@@ -185,7 +180,7 @@ Audit audit_from_json(const Json& json, const Table& table) {
   return audit;
 }
 
-std::string serialize(const Table& table, const Audit& audit) { return dump(audit_json(table, audit), -1); }
+std::string serialize(const Table& table, const Audit& audit) { return compact(audit_json(table, audit)); }
 
 Audit deserialize_audit(std::string_view text, const Table& table) {
   return audit_from_json(parse_json(text), table);
@@ -202,7 +197,7 @@ std::string serialize_notes(const Table& table) {
                {"defects", table.defects}};
   if (!table.member_sha256.empty()) json["member_sha256"] = table.member_sha256;
   if (table.printing != PrintingNotes{}) json["printing"] = printing_notes_json(table.printing);
-  return dump(json, -1);
+  return compact(json);
 }
 
 void deserialize_notes(std::string_view text, Table& table) {
@@ -230,19 +225,6 @@ Json remedy_json(Remedy remedy) {
 }
 
 Json thresholds_json(const Thresholds& thresholds) { return thresholds; }
-
-std::string pretty(const Json& json) { return dump(json, 2) + '\n'; }
-
-Json parse_json(std::string_view text) {
-  try {
-    return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-      limits::check_nesting(depth);
-      return true;
-    });
-  } catch (const Json::exception& error) {
-    fail("not valid JSON: {}", plain_json_error(error.what()));
-  }
-}
 
 Json number_or_null(const std::optional<double>& number) { return number ? Json(*number) : Json(); }
 

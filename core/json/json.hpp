@@ -41,6 +41,9 @@ PrintingNotes printing_notes_from_json(const Json& json);
 /// holds for every entry but a correlation's diagonal.
 Json box_json(const DecimalMatrix& matrix, const Printing& printing);
 
+/// On one line. Here and below, bytes that are not UTF-8 are replaced.
+std::string compact(const Json& json);
+
 /// Indented, and with a final newline.
 std::string pretty(const Json& json);
 

@@ -127,9 +127,7 @@ Recovery recovery_from_json(const Json& json) {
   return recovery;
 }
 
-std::string serialize(const Recovery& recovery) {
-  return recovery_json(recovery).dump(-1, ' ', false, Json::error_handler_t::replace);
-}
+std::string serialize(const Recovery& recovery) { return compact(recovery_json(recovery)); }
 
 Recovery deserialize_recovery(std::string_view text) { return recovery_from_json(parse_json(text)); }
 

@@ -21,8 +21,6 @@ std::string for_the_page(const Measurement& measured) {
          (measured.exact() ? " (exact)" : "");
 }
 
-std::string as_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
-
 /// Its steps in their order: "variable:h variable:e number:2 power divide".
 std::string steps_for_the_page(const Formula& formula) {
   using Operation = Formula::Operation;
@@ -197,7 +195,7 @@ std::string lookup_data(const Table& values, const Table* matrix, const Recovery
   }
   json["units"] = std::move(units);
   if (recovery != nullptr) json["recovery"] = recovery_for_the_page(*recovery, correlation_ranges, glossary);
-  return as_text(json);
+  return compact(json);
 }
 
 std::string lookup_of(const std::vector<std::string>& releases, const Glossary& glossary) {
@@ -222,7 +220,7 @@ std::string lookup_of(const std::vector<std::string>& releases, const Glossary& 
   for (const auto& [word, spelled] : abbreviations()) spellings["words"][word] = spelled;
   return fmt::format(
       R"({{"glossary":{},"spellings":{},"units":{},"base_units":{},"derived_units":{},"releases":[{}]}})",
-      as_text(constants), as_text(spellings), as_text(units), as_text(base_units), as_text(derived_units),
+      compact(constants), compact(spellings), compact(units), compact(base_units), compact(derived_units),
       join(releases, ",\n"));
 }
 
