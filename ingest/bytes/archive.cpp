@@ -4,6 +4,7 @@
 #include <archive_entry.h>
 
 #include <memory>
+#include <optional>
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
@@ -30,6 +31,7 @@ CONSTAUDIT_LAZY(kArchive, archive_read_support_format_tar);
 CONSTAUDIT_LAZY(kArchive, archive_read_support_format_zip);
 
 constexpr std::size_t kCostOfAMember = 4096;  // so that a million empty members meet the limit too
+constexpr std::size_t kMostKeptUnmeasured = std::size_t{16} << 20U;
 
 class Reader {
  public:
@@ -72,6 +74,31 @@ class Reader {
   std::vector<char> buffer_ = std::vector<char>(std::size_t{1} << 16U);
 };
 
+/// Adds the size of all members to `unpacked`. Returns them, unless that size is more than `room`.
+std::optional<std::vector<Member>> read_through(std::string_view bytes, std::size_t& unpacked,
+                                                std::size_t room) {
+  std::optional<std::vector<Member>> members(std::in_place);
+  const std::size_t before = unpacked;
+  const auto charge = [&](std::size_t size) {
+    limits::check_bytes(unpacked += size);
+    if (unpacked - before > room) members.reset();
+  };
+  Reader reader(bytes);
+  while (archive_entry* entry = reader.next()) {
+    charge(kCostOfAMember);
+    const bool is_file = archive_entry_filetype(entry) == AE_IFREG;
+    Member member{reader.name(entry), {}};
+    if (is_file && (member.name.starts_with('/') || contains("/" + member.name, "/../")))
+      fail("the member {} points outside the archive's folder", quote(member.name));
+    for (auto chunk = reader.read(); !chunk.empty(); chunk = reader.read()) {
+      charge(chunk.size());
+      if (members) member.bytes += chunk;
+    }
+    if (members && is_file) members->push_back(std::move(member));
+  }
+  return members;
+}
+
 }  // namespace
 
 bool is_archive(std::string_view bytes) {
@@ -80,29 +107,11 @@ bool is_archive(std::string_view bytes) {
 }
 
 std::vector<Member> unpack(std::string_view bytes, std::size_t& unpacked) {
-  // Declared sizes can lie, so a first pass measures, and nothing is kept until all is known to fit.
-  std::vector<std::size_t> sizes;
-  for (Reader reader(bytes); reader.next() != nullptr;) {
-    limits::check_bytes(unpacked += kCostOfAMember);
-    sizes.push_back(0);
-    for (auto chunk = reader.read(); !chunk.empty(); chunk = reader.read()) {
-      sizes.back() += chunk.size();
-      limits::check_bytes(unpacked += chunk.size());
-    }
-  }
-  std::vector<Member> members;
-  Reader reader(bytes);
-  for (const std::size_t size : sizes) {
-    archive_entry* entry = reader.next();
-    if (entry == nullptr || archive_entry_filetype(entry) != AE_IFREG) continue;
-    Member& member = members.emplace_back(Member{reader.name(entry), {}});
-    if (member.name.starts_with('/') || contains("/" + member.name, "/../")) {
-      fail("the member {} points outside the archive's folder", quote(member.name));
-    }
-    member.bytes.reserve(size);
-    for (auto chunk = reader.read(); !chunk.empty(); chunk = reader.read()) member.bytes += chunk;
-  }
-  return members;
+  // Declared sizes can lie. So a large archive is measured first, and kept only once all is known to fit.
+  const std::size_t before = unpacked;
+  if (auto members = read_through(bytes, unpacked, kMostKeptUnmeasured)) return std::move(*members);
+  unpacked = before;
+  return read_through(bytes, unpacked, SIZE_MAX).value();
 }
 
 }  // namespace constaudit
