@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "core/model/recovery.hpp"
 #include "core/model/result.hpp"
 #include "db/database.hpp"
 
@@ -48,10 +49,11 @@ struct Cells {
   std::vector<std::uint32_t> lines;
 };
 
-/// A run needs each matrix four times and each audit twice, and neither changes once it is stored.
+/// A run needs each matrix four times, and each audit and recovery twice. None changes once it is stored.
 struct Caches {
   RecentCache<Cells> cells;
   RecentCache<Audit> audits;
+  RecentCache<Recovery> recoveries;
 };
 
 }  // namespace constaudit

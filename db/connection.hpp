@@ -46,7 +46,7 @@ class Connection {
 
   /// Calls `visit` for each row.
   template <typename Visit, typename... Args>
-  void each(const std::string& sql, const Visit& visit, const Args&... args) {
+  void each(std::string_view sql, const Visit& visit, const Args&... args) {
     with_statement(sql, [&](Row& statement) {
       [[maybe_unused]] int index = 0;
       (bind(statement, ++index, args), ...);
@@ -56,7 +56,7 @@ class Connection {
 
   /// Returns the id of the row that was inserted, if one was.
   template <typename... Args>
-  RowId run(const std::string& sql, const Args&... args) {
+  RowId run(std::string_view sql, const Args&... args) {
     const std::lock_guard lock(mutex_);
     each(
         sql, [](Row&) {}, args...);
@@ -65,7 +65,7 @@ class Connection {
 
   /// The first column of the last row, unless it is NULL or there is none.
   template <typename T, typename... Args>
-  std::optional<T> value(const std::string& sql, const Args&... args) {
+  std::optional<T> value(std::string_view sql, const Args&... args) {
     std::optional<T> result;
     each(
         sql, [&](Row& row) { result = column<T>(row, 0); }, args...);
@@ -73,9 +73,12 @@ class Connection {
   }
 
   template <typename Use>
-  void with_statement(const std::string& sql, const Use& use) {
+  void with_statement(std::string_view sql, const Use& use) {
     locked([&] {
-      Row& statement = statements_.try_emplace(sql, sqlite_, sql).first->second;
+      auto known = statements_.find(sql);
+      if (known == statements_.end())
+        known = statements_.try_emplace(std::string(sql), sqlite_, std::string(sql)).first;
+      Row& statement = known->second;
       const std::unique_ptr<Row, void (*)(Row*)> reset(&statement, [](Row* used) { used->tryReset(); });
       use(statement);
     });
@@ -101,7 +104,8 @@ class Connection {
     } else if constexpr (std::is_same_v<T, Blob>) {
       statement.bindNoCopy(index, argument.bytes.data(), static_cast<int>(argument.bytes.size()));
     } else if constexpr (requires { argument.has_value(); }) {
-      argument ? bind(statement, index, *argument) : statement.bind(index);
+      if (!argument) return statement.bind(index);
+      bind(statement, index, *argument);
     } else {
       statement.bind(index, argument);
     }
@@ -111,7 +115,7 @@ class Connection {
   std::string path_;
   SQLite::Database sqlite_;
   std::recursive_mutex mutex_;
-  std::map<std::string, Row> statements_;
+  std::map<std::string, Row, std::less<>> statements_;
   Caches caches_;
 };
 

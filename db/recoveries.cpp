@@ -104,9 +104,15 @@ std::vector<double> load_correlation_ranges(Database& database, const std::strin
 }
 
 std::optional<Recovery> load_recovery(Database& database, RowId audit) {
-  const auto text =
-      database.connection().value<std::string>("SELECT result FROM recoveries WHERE audit_id = ?", audit);
-  return text ? std::optional(deserialize_recovery(*text)) : std::nullopt;
+  Connection& connection = database.connection();
+  if (auto known = connection.locked([&] { return connection.caches().recoveries.find(audit); }))
+    return known;
+  const auto text = connection.value<std::string>("SELECT result FROM recoveries WHERE audit_id = ?", audit);
+  if (!text) return std::nullopt;
+  Recovery recovery = deserialize_recovery(*text);
+  connection.locked(
+      [&] { connection.caches().recoveries.keep(audit, text->size(), [&] { return recovery; }); });
+  return recovery;
 }
 
 }  // namespace constaudit

@@ -67,11 +67,15 @@ void store_quantity(Connection& connection, RowId revision, const Table& table, 
                  scale);
 }
 
+/// With the groups that were cut from them. Those are looked for by name, as there is no index of parents.
 void retire_revisions(Connection& connection, RowId table_id) {
+  connection.run("UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND table_id = ?", table_id);
   connection.run(
-      "UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND "
-      "(table_id = ?1 OR parent_id IN (SELECT id FROM revisions WHERE table_id = ?1))",
-      table_id);
+      "UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND table_id IN "
+      "(SELECT part.id FROM tables whole JOIN tables part USING (source, release) "
+      "WHERE whole.id = ?1 AND part.name BETWEEN ?2 AND ?2 || x'FF') "
+      "AND parent_id IN (SELECT id FROM revisions WHERE table_id = ?1)",
+      table_id, std::string(kGroupPrefix));
 }
 
 /// The release is to be audited and compared again.
