@@ -1,5 +1,6 @@
 #include "pipeline/redone.hpp"
 
+#include <limits>
 #include <mutex>
 
 #include "audit/recovery/movement.hpp"
@@ -41,6 +42,13 @@ const std::vector<RedoneAdjustment>& redone_adjustments(const std::string& relea
     redone.push_back({std::move(problem), std::move(result)});
   }
   return known[release] = std::move(redone);
+}
+
+void read_built_in_results() {
+  for (const EmbeddedFile& file : builtin_release_files()) {
+    built_in_release(year_in_name(file));
+    redone_adjustments(year_in_name(file));
+  }
 }
 
 void store_redone_adjustments(Database& database) {
@@ -85,15 +93,17 @@ std::optional<Deciders> deciders_of(const std::string& key, const Recovery& rele
   };
   const std::optional<Response> own = response_of(key);
   if (!own) return std::nullopt;
+  const auto strength_of = [&](const std::string& unknown) {
+    if (unknown == key) return std::numeric_limits<double>::infinity();  // before any that is as one with it
+    const std::optional<Response> other = response_of(unknown);
+    return other ? std::fabs(static_cast<double>(own->correlation(*other))) : 0;
+  };
   std::optional<Deciders> best;
   double strongest = kAlmostWhollyFollows;
   for (const auto& [problem, fit] : redone_adjustments(release.release)) {
     for (std::size_t k = 0; k < fit.table.size(); ++k) {
       const std::string& unknown = fit.table.quantities[k].key;
-      const std::optional<Response> other = response_of(unknown);
-      const double strength = unknown == key ? 2
-                              : other        ? std::fabs(static_cast<double>(own->correlation(*other)))
-                                             : 0;
+      const double strength = strength_of(unknown);
       if (strength <= strongest) continue;
       strongest = strength;
       best = Deciders{problem.name, unknown, {}};

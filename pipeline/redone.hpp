@@ -14,6 +14,9 @@ namespace constaudit {
 /// None for a release that has not been redone. They are read when first asked for.
 const std::vector<RedoneAdjustment>& redone_adjustments(const std::string& release);
 
+/// Reads them all now, and the built-in releases.
+void read_built_in_results();
+
 /// Puts them all in the database, unless they are there.
 void store_redone_adjustments(Database& database);
 

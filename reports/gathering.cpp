@@ -143,7 +143,7 @@ std::vector<AdjustmentRow> gather_adjustments(Database& database, const Release&
                                               const ReportHelpers& helpers) {
   const Table values = release.values() != nullptr ? load_table(database, *release.values()) : Table();
   std::vector<AdjustmentRow> rows;
-  for (const RedoneAdjustment& redone : helpers.redo_adjustments(release.name)) {
+  for (const RedoneAdjustment& redone : helpers.redone_adjustments(release.name)) {
     // A value that the task group simply chose is no fit.
     if (redone.result.degrees_of_freedom > 0) rows.push_back(adjustment_in_report(redone, values));
   }

@@ -149,8 +149,8 @@ std::string notice_name(const TableId& id, const std::vector<Release>& releases)
 
 }  // namespace
 
-bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
-                  bool only_if_stale) {
+std::function<void()> compose_report(Database& database, const ReportOptions& options,
+                                     const ReportHelpers& helpers, bool only_if_stale) {
   const std::string date = fixed_date(options);
   const Mark previous = last_reported(database, present_mark(database));
   const std::vector<Release> releases = list_releases(database);
@@ -171,21 +171,19 @@ bool write_report(Database& database, const ReportOptions& options, const Report
                                                : std::vector<std::string>{};
   basis.insert(basis.end(), skipped.begin(), skipped.end());
   const std::string fingerprint = sha256(join(basis, "\n"));
-  OutputFolder output(options.folder, options.inputs);
-  const bool stale = !only_if_stale || !output.is_current(fingerprint);
-  if (stale) {
-    Document document = blank_document(options, options.title);
-    BundleWriter bundle(output, ids, helpers.prove);
-    {  // The material is let go before the files take their memory.
-      Material material = gather(database, selected, helpers, bundle);
-      material.skipped = skipped.size();
-      add_history(database, releases, options, previous, material);
-      compose(material, {helpers.glossary}, document);
-    }
-    write_files(document, bundle, skipped, output);
-    output.publish(fingerprint);
-  }
-  return stale;
+  const auto output = std::make_shared<OutputFolder>(options.folder, options.inputs);
+  if (only_if_stale && output->is_current(fingerprint)) return {};
+
+  const auto document = std::make_shared<Document>(blank_document(options, options.title));
+  const auto bundle = std::make_shared<BundleWriter>(*output, ids, helpers.prove);
+  Material material = gather(database, selected, helpers, *bundle);
+  material.skipped = skipped.size();
+  add_history(database, releases, options, previous, material);
+  compose(material, {helpers.glossary}, *document);
+  return [output, document, bundle, skipped, fingerprint] {
+    write_files(*document, *bundle, skipped, *output);
+    output->publish(fingerprint);
+  };
 }
 
 std::string write_notice(Database& database, const std::string& name, const ReportOptions& options,

@@ -32,7 +32,7 @@ struct ReleaseInUse {
 struct ReportHelpers {
   const Glossary& glossary;
   ProveWritten prove;
-  std::function<std::vector<RedoneAdjustment>(const std::string& release)> redo_adjustments;
+  const std::vector<RedoneAdjustment>& (*redone_adjustments)(const std::string& release);
   std::function<ReleaseInUse(const Release&)> in_use;
   /// As in audit/recovery/harm.hpp.
   std::optional<double> (*ratio_to_listed)(const Monomial&, const std::string&, const Table&,
@@ -48,10 +48,11 @@ struct ReportHelpers {
   Movement (*movement_of_constants)(const std::vector<std::string>& releases);
 };
 
-/// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. Returns false,
-/// and writes nothing, if `only_if_stale` and the folder already holds this very report.
-bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
-                  bool only_if_stale);
+/// Makes the report from the database alone, and returns the step that writes report.html, .pdf, .md and
+/// .tex, figures/ and bundle/. That step keeps only one core busy, so other work can go beside it. There is
+/// none if `only_if_stale` and the folder already holds this very report.
+std::function<void()> compose_report(Database& database, const ReportOptions& options,
+                                     const ReportHelpers& helpers, bool only_if_stale);
 
 /// Writes one page about an invalid table into the report's folder, in the report's four formats. `name` is
 /// the table's name or "SOURCE:RELEASE:TABLE". Returns the files' path without its ending.

@@ -46,6 +46,31 @@ ReportOptions report_options_of(const Job& job) {
   return options;
 }
 
+ReportHelpers report_helpers(Database& database) {
+  const auto in_use = [&database](const Release& release) -> ReleaseInUse {
+    Edition edition = Releases(database).edition(release);
+    return {audited_recovery(database, release), std::move(edition.values), std::move(edition.matrix)};
+  };
+  return {builtin_glossary(), prove_as_written, redone_adjustments, in_use,          ratio_to_listed,
+          redo_pdg_fit,       harm_by_cause,    harm_to_formula,    recommend_table, movement_of_constants};
+}
+
+void load_for(const Job& job, Database& database, JobOutcome& outcome) {
+  if (job.paths.empty()) warn_of_unused(job.reading, "without a file");
+  LoadOutcome& loaded = outcome.loaded.emplace();
+  // SQLite has one writer, so loading leaves a core free for what a first audit will need.
+  const bool is_first_audit = job.audits && last_audit(database) == 0;
+  parallel_for(2, [&](std::size_t task) {
+    if (task == 0) {
+      load_catalogue(database, job.catalogue == Job::Catalogue::groups, loaded);
+      load_paths(database, job.paths, job.reading, loaded);
+    } else if (is_first_audit) {
+      read_built_in_results();
+    }
+  });
+  if (job.fetch) outcome.transfers = fetch_into(database, *job.fetch, loaded);
+}
+
 /// With the least access that the job needs.
 Database open_for(const Job& job) {
   require_within("wait", job.patience, 0, kLongestWait);
@@ -83,13 +108,7 @@ JobOutcome run_job(const Job& job) {
   JobOutcome outcome;
   outcome.database = job.database;
   if (job.report) outcome.report_folder = job.report->folder;
-  if (job.catalogue != Job::Catalogue::none) {
-    if (job.paths.empty()) warn_of_unused(job.reading, "without a file");
-    LoadOutcome& loaded = outcome.loaded.emplace();
-    load_catalogue(database, job.catalogue == Job::Catalogue::groups, loaded);
-    load_paths(database, job.paths, job.reading, loaded);
-    if (job.fetch) outcome.transfers = fetch_into(database, *job.fetch, loaded);
-  }
+  if (job.catalogue != Job::Catalogue::none) load_for(job, database, outcome);
   if (job.audits) {
     // With a report, news counts from the last one, so that a run which died on the way loses none.
     const Mark news_after = job.report ? last_reported(database) : present_mark(database);
@@ -105,20 +124,16 @@ JobOutcome run_job(const Job& job) {
   }
   outcome.readers_copy = readers_copy_of(job);
   const Mark reported = present_mark(database);
-  const auto in_use = [&](const Release& release) -> ReleaseInUse {
-    Edition edition = Releases(database).edition(release);
-    return {audited_recovery(database, release), std::move(edition.values), std::move(edition.matrix)};
-  };
-  const auto write = [&](std::size_t task) {
-    if (task == 0 && job.report)
-      outcome.report_written =
-          write_report(database, report_options_of(job),
-                       {builtin_glossary(), prove_as_written, redone_adjustments, in_use, ratio_to_listed,
-                        redo_pdg_fit, harm_by_cause, harm_to_formula, recommend_table, movement_of_constants},
-                       job.audits);
-    if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
-  };
-  database.reading([&] { parallel_for(2, write); });
+  database.reading([&] {
+    const std::function<void()> write_report =
+        job.report ? compose_report(database, report_options_of(job), report_helpers(database), job.audits)
+                   : nullptr;
+    outcome.report_written = write_report != nullptr;
+    parallel_for(2, [&](std::size_t task) {
+      if (task == 0 && write_report) write_report();
+      if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
+    });
+  });
   if (job.report && database.is_writable()) record_report(database, reported);
   return outcome;
 }
