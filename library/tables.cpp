@@ -26,7 +26,8 @@ constaudit::Table table_of(const Matrix& rows, Kind kind) {
     for (std::size_t j = 0; j < rows[i].size(); ++j) {
       const auto id = table.matrix.add_to_pool(
           within(fmt::format("row {}, column {}", i + 1, j + 1), [&] { return decimal(rows[i][j]); }));
-      triangle ? table.matrix.set_pair(i, j, id) : table.matrix.set(i, j, id);
+      table.matrix.set(i, j, id);
+      if (triangle) table.matrix.set(j, i, id);
     }
   }
   reconcile_mirrored_cells(table);

@@ -189,11 +189,13 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
       const std::string bytes = read_file(file.path);
       const Commit write = prepare(database, bytes, origin_of(file.path), readings[k], own, {}, outcome);
       commit = [&, write, size = bytes.size()] {
-        write ? batch.add(write, size) : void(++outcome.files_unchanged);
+        if (write) return batch.add(write, size);
+        ++outcome.files_unchanged;
       };
     } catch (const Error& error) {
       commit = [&, is_skipped = file.is_skipped_for(error), reason = std::string(error.what())] {
-        (is_skipped ? outcome.passed_over : outcome.failures).push_back(reason);
+        std::vector<std::string>& messages = is_skipped ? outcome.passed_over : outcome.failures;
+        messages.push_back(reason);
         const std::string place = place_of(file.path);
         const std::vector<std::string> reasons = without_paths({reason}, file.path);
         if (is_skipped && skipped_at(database, place) != reasons)
@@ -217,7 +219,8 @@ void load_bytes(Database& database, std::string_view bytes, const std::string& o
                 const ReadOptions& options, const std::function<void(const Contents&)>& vet,
                 LoadOutcome& outcome) {
   const Commit write = prepare(database, bytes, origin, {database, origin, options}, options, vet, outcome);
-  write ? write() : void(++outcome.files_unchanged);
+  if (write) return write();
+  ++outcome.files_unchanged;
 }
 
 }  // namespace constaudit

@@ -30,7 +30,11 @@ class Selection {
     std::vector<RecoveredConstant> unexplained;
     for (const RecoveredConstant& constant : candidates_) {
       if (taken_.contains(constant.key)) continue;
-      (follows(constant.key) ? others_ : unexplained).push_back(constant);
+      if (follows(constant.key)) {
+        others_.push_back(constant);
+      } else {
+        unexplained.push_back(constant);
+      }
     }
     for (const RecoveredConstant& constant : others_) taken_.insert(constant.key);
     for (const RecoveredConstant& constant : unexplained) take_or_leave(constant);
@@ -84,11 +88,13 @@ class Selection {
   void take_as_given(const RecoveredConstant& constant) {
     const Measurement* measured = listed(constant.key);
     if (measured == nullptr && !whole_.find(constant.key)) return;
-    (measured != nullptr && measured->exact() &&
-             !(definition_of(constant.key) != nullptr && is_correlated(constant.key))
-         ? others_
-         : result_.constants)
-        .push_back(constant);
+    const bool is_exact = measured != nullptr && measured->exact() &&
+                          !(definition_of(constant.key) != nullptr && is_correlated(constant.key));
+    if (is_exact) {
+      others_.push_back(constant);
+    } else {
+      result_.constants.push_back(constant);
+    }
     taken_.insert(constant.key);
   }
 
@@ -119,7 +125,8 @@ class Selection {
                           : measured != nullptr && whole_.find(constant.key) &&
                                 !repeats_a_row(constant.key) && result_.constants.size() < kMostIndependent;
     if (fits) take_as_given(constant);
-    if (!fits || !is_exact) (fits ? result_.taken_as_independent : result_.left_out).push_back(constant.key);
+    if (!fits) result_.left_out.push_back(constant.key);
+    if (fits && !is_exact) result_.taken_as_independent.push_back(constant.key);
   }
 
   const Table& listing_;

@@ -156,7 +156,11 @@ NamedEdition::NamedEdition(const Table& table) {
   for (std::size_t i = 0; i < table.size(); ++i) {
     const Quantity& quantity = table.quantities[i];
     const bool is_known = !quantity.name.empty() && uses[replace_all(quantity.name, " ", "")] == 1;
-    is_known ? named.push_back(i) : unnamed.push_back(quantity.key);
+    if (is_known) {
+      named.push_back(i);
+    } else {
+      unnamed.push_back(quantity.key);
+    }
   }
   edition = {std::nullopt, table.subtable(named), unnamed.empty()};
   for (Quantity& quantity : edition.matrix->quantities)

@@ -96,7 +96,8 @@ std::vector<Finding> compare_with_listing(const Table& report, const Table* valu
                is_within_last_digit(uncertainty_of(printed), uncertainty_of(listed))) {
       last_digit.add(quantity.key, printed, listed);
     } else {
-      (may_be_misread(printed, listed, *values) ? doubtful : wider).add(quantity.key, printed, listed);
+      auto& differences = may_be_misread(printed, listed, *values) ? doubtful : wider;
+      differences.add(quantity.key, printed, listed);
     }
   }
 

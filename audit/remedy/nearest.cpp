@@ -229,7 +229,11 @@ RepairSolution shrink_correlation(const RepairProblem& problem, double floor) {
   } else if (cholesky_succeeds(goal, floor)) {
     for (double too_small = 0; solution.iterations < 50; ++solution.iterations) {
       const double middle = (too_small + step) / 2;
-      (cholesky_succeeds(from + middle * (goal - from), floor) ? step : too_small) = middle;
+      if (cholesky_succeeds(from + middle * (goal - from), floor)) {
+        step = middle;
+      } else {
+        too_small = middle;
+      }
     }
   } else {
     solution.converged = false;

@@ -48,7 +48,8 @@ class UnitReader {
     if (is_firm && stated_.firm.empty()) stated_.text = unit;
     for (const Form* one :
          {form, clue_.may_be_inverse ? forms_.in_unit(*clue_.constant, unit, true) : nullptr}) {
-      if (one != nullptr) (is_firm ? stated_.firm : stated_.allowed).push_back(one);
+      auto& forms = is_firm ? stated_.firm : stated_.allowed;
+      if (one != nullptr) forms.push_back(one);
     }
     // Chemists leave out the mole.
     const bool may_lack_mole = (unit.starts_with("kcal") || unit.starts_with("kJ")) && !contains(unit, "mol");
@@ -101,7 +102,8 @@ class UnitReader {
         const auto has = [&](const std::string& word) { return form->unit_words.contains(word); };
         if (!std::all_of(clue_.unit_words.begin(), clue_.unit_words.end(), has)) continue;
         if (is_firm && stated_.firm.empty()) stated_.text = join(clue_.unit_words, " ");
-        (is_firm ? stated_.firm : stated_.allowed).push_back(form);
+        auto& forms = is_firm ? stated_.firm : stated_.allowed;
+        forms.push_back(form);
         stated_.name_fits = true;
       }
     }

@@ -120,7 +120,11 @@ Decimal best_fitting_value(const Box& near, int place) {
     const double slope =
         pairs.vectors.row(0).cwiseProduct(pairs.vectors.row(1)).dot(pairs.values.cwiseMin(0));
     if (slope == 0) break;
-    (slope < 0 ? low : high) = a(0, 1);
+    if (slope < 0) {
+      low = a(0, 1);
+    } else {
+      high = a(0, 1);
+    }
   }
   return Decimal::near(a(0, 1) / (scale[0] * scale[1]), -place);
 }
@@ -135,7 +139,11 @@ Decimal edge_of_interval(const Box& near, const Decimal& inside, const Decimal& 
     const Decimal middle((open + closed) / 2, place);
     const Box beyond = near.with_range(0, 1, std::min(middle, limit), std::max(middle, limit));
     const bool fails = search_box(beyond, Effort::side_question).answer == RoundingAnswer::cannot_explain;
-    (fails ? closed : open) = middle.significand();
+    if (fails) {
+      closed = middle.significand();
+    } else {
+      open = middle.significand();
+    }
   }
   return Decimal(closed, place);
 }

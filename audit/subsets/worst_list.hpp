@@ -27,8 +27,15 @@ class WorstList {
     if (bar < kTooSmallToRank && !has_eigenvalue_below(rows, 0.999 * bar)) return;
     double low = -static_cast<double>(N);
     double high = 0;
-    for (int step = 0; step < 44; ++step)
-      (has_eigenvalue_below(rows, (low + high) / 2) ? high : low) = (low + high) / 2;
+    constexpr int kHalvings = 44;  // which leave a bracket of about 1e-13
+    for (int step = 0; step < kHalvings; ++step) {
+      const double middle = (low + high) / 2;
+      if (has_eigenvalue_below(rows, middle)) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
 
     const std::lock_guard lock(guard_);
     const std::pair entry(high, rows);

@@ -43,7 +43,11 @@ struct AdjustCommand {
 
   Exit run() const {
     const AdjustResult result = adjust_measurements(request);
-    console().json ? print_json(json_of(result)) : print(account_of_adjustment(result));
+    if (console().json) {
+      print_json(json_of(result));
+    } else {
+      print(account_of_adjustment(result));
+    }
     return Exit::done;
   }
 };

@@ -66,7 +66,11 @@ struct RecoverCommand {
 
   Exit run() const {
     const RecoverResult result = recover_release(request);
-    console().json ? print_json(json_of(result)) : print(recovery_in_words(result));
+    if (console().json) {
+      print_json(json_of(result));
+    } else {
+      print(recovery_in_words(result));
+    }
     return Exit::done;
   }
 };

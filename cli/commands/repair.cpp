@@ -54,7 +54,11 @@ struct RepairCommand {
 
   Exit run() const {
     const RepairResult result = repair_table(request);
-    console().json ? print_json(json_of(result)) : print(account_of(result, request.digits));
+    if (console().json) {
+      print_json(json_of(result));
+    } else {
+      print(account_of(result, request.digits));
+    }
     return Exit::done;
   }
 };

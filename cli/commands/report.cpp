@@ -23,8 +23,11 @@ struct ReportCommand {
   Exit run() const {
     if (notice.empty()) return run_and_tell(job);
     const Notice written = write_notice_on(notice, job);
-    console().json ? print_json(json_of(written))
-                   : print(fmt::format("Notice: {}.pdf, .html, .md and .tex\n", written.stem));
+    if (console().json) {
+      print_json(json_of(written));
+    } else {
+      print(fmt::format("Notice: {}.pdf, .html, .md and .tex\n", written.stem));
+    }
     return Exit::done;
   }
 };

@@ -128,7 +128,11 @@ struct ShowCommand {
 
   Exit run() const {
     const ShowResult result = show_constants(request);
-    console().json ? print_json(json_of(result)) : print(account_of(result));
+    if (console().json) {
+      print_json(json_of(result));
+    } else {
+      print(account_of(result));
+    }
     return Exit::done;
   }
 };

@@ -27,7 +27,11 @@ struct WithdrawCommand {
         result.is_undone
             ? "Restored " + result.table.label() + ". The next run will report on it again."
             : "Withdrew " + result.table.label() + ". The next run will leave it out of the report.";
-    console().json ? print_json(json_of(result)) : print({Paragraph{news}});
+    if (console().json) {
+      print_json(json_of(result));
+    } else {
+      print({Paragraph{news}});
+    }
     return Exit::done;
   }
 };

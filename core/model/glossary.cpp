@@ -55,8 +55,11 @@ void Glossary::add_everyday_name(const std::string& key, const std::string& name
   constexpr std::size_t kLongestSymbol = 5;
   const std::size_t index = by_key_.at(key);
   constants_[index].everyday_names.push_back(name);
-  name.size() <= kLongestSymbol ? by_symbol_.emplace(typed_symbol(name), index)
-                                : by_everyday_name_.emplace(comparable_name(name), index);
+  if (name.size() <= kLongestSymbol) {
+    by_symbol_.emplace(typed_symbol(name), index);
+  } else {
+    by_everyday_name_.emplace(comparable_name(name), index);
+  }
 }
 
 const Constant* Glossary::find(std::string_view key) const {

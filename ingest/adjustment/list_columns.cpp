@@ -95,7 +95,8 @@ void ListLayout::pair_errors() {
     if (other == errors.end()) {
       errors.push_back({head, c, c});
     } else {
-      (head.side == Side::up ? other->up : other->down) = c;
+      auto& column = head.side == Side::up ? other->up : other->down;
+      column = c;
       other->head.side = Side::both;
     }
   }

@@ -98,7 +98,8 @@ int ListErrors::power_of(const ListLayout::ErrorColumn& error) {
     std::replace_if(
         head.begin(), head.end(), [](char c) { return c == '(' || c == '[' || c == '/'; }, ' ');
     const int power = power_under(replace_all(head, " in ", " "));
-    (has_brackets || !unit_.empty() ? log_warning : log_note)(
+    const auto tell = has_brackets || !unit_.empty() ? log_warning : log_note;
+    tell(
         fmt::format("the column {} is taken to be in the value's unit", quote(list_.printed_head(error.up))));
     return power;
   }

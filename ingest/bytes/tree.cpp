@@ -98,8 +98,11 @@ class YamlEvents {
       const std::string_view text(reinterpret_cast<const char*>(scalar.value), scalar.length);
       const bool is_null = scalar.style == YAML_PLAIN_SCALAR_STYLE && (text == "~" || text == "null");
       std::string value(is_null ? "" : text);
-      scalar.anchor == nullptr ? void(builder_.add(std::move(value), line))
-                               : add({{}, std::move(value), {}, line}, name_of(scalar.anchor));
+      if (scalar.anchor == nullptr) {
+        builder_.add(std::move(value), line);
+      } else {
+        add({{}, std::move(value), {}, line}, name_of(scalar.anchor));
+      }
     } else if (event.type == YAML_SEQUENCE_START_EVENT || event.type == YAML_MAPPING_START_EVENT) {
       const bool is_map = event.type == YAML_MAPPING_START_EVENT;
       builder_.open(is_map, line);

@@ -76,8 +76,13 @@ void attach_value_rows(const Frame& frame, Table& table) {
       fail_at(grid.line(row),
               "the row {} needs one number for each of the {} quantities, and may be there only once",
               quote(label), table.size());
-    for (std::size_t k = 0; k < cells.size(); ++k) (is_error ? errors[k] : values).push_back(cells[k]);
-    is_error ? error_heads.push_back(label) : void(value_head = label);
+    if (is_error) {
+      for (std::size_t k = 0; k < cells.size(); ++k) errors[k].push_back(cells[k]);
+      error_heads.push_back(label);
+    } else {
+      values.insert(values.end(), cells.begin(), cells.end());
+      value_head = label;
+    }
   }
   if (error_heads.size() > 1 &&
       std::any_of(error_heads.begin(), error_heads.end(),
@@ -95,8 +100,11 @@ void attach_value_rows(const Frame& frame, Table& table) {
       if (errors[k].empty()) return;
       const Measurement measured =
           with_components(quantity.measured ? quantity.measured->value : Decimal(), error_heads, errors[k]);
-      quantity.measured ? void(quantity.measured = measured)
-                        : void(quantity.lone_uncertainty = measured.uncertainty);
+      if (quantity.measured) {
+        quantity.measured = measured;
+      } else {
+        quantity.lone_uncertainty = measured.uncertainty;
+      }
     });
   }
   table.reading.emplace_back("with values in rows of their own");

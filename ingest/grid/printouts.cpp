@@ -167,7 +167,11 @@ class Unwrapper {
       const auto is_empty_at = [&](const PrintedWords& row) { return is_not_available(row[i]); };
       is_kept.push_back(!has_no_entries(printout.rows[i]) ||
                         !std::all_of(printout.rows.begin(), printout.rows.end(), is_empty_at));
-      is_kept.back() ? void(result.text += "  " + label(i)) : left_out.push_back(quote(printout.labels[i]));
+      if (is_kept.back()) {
+        result.text += " " + label(i);
+      } else {
+        left_out.push_back(quote(printout.labels[i]));
+      }
     }
     for (std::size_t i = 0; i < n; ++i) {
       result.text += '\n' + (is_kept[i] ? label(i) : "");

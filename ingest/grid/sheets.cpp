@@ -262,8 +262,8 @@ Contents read_grids(std::vector<Sheet> sheets, const ReadOptions& options) {
       prepare(sheets[k].grid, options);
     } catch (const Error& error) {
       if (sheets.size() == 1) throw;
-      (dynamic_cast<const NotATable*>(&error) != nullptr ? skipped : unreadable)
-          .push_back(fmt::format("table {}: {}", k + 1, error.what()));
+      auto& reasons = dynamic_cast<const NotATable*>(&error) != nullptr ? skipped : unreadable;
+      reasons.push_back(fmt::format("table {}: {}", k + 1, error.what()));
       sheets[k].grid = Grid();
     }
   }

@@ -170,7 +170,8 @@ void read_labels(std::string_view before, Mention& mention) {
     is_own = is_own && is_assignment(piece, is_declaration) &&
              (is_nearest || piece.gap.find_first_of("([{") == std::string::npos);
     if (is_nearest) mention.is_definition = is_own;
-    (is_nearest || is_own ? mention.labels : mention.headings).emplace_back(name);
+    auto& clues = is_nearest || is_own ? mention.labels : mention.headings;
+    clues.emplace_back(name);
     if (contains(name, " ")) mention.headings.emplace_back(name.substr(name.rfind(' ') + 1));
   }
 }

@@ -137,7 +137,8 @@ class FileChecks {
     if (checks_releases_ && table.id.source == kCodata && table.id.name == kWholeMatrix)
       wholes_[table.id.release] = table;
     CheckedTable checked{std::move(table), std::move(audit)};
-    take_ ? take_(checked) : result_.tables.push_back(std::move(checked));
+    if (take_) return take_(checked);
+    result_.tables.push_back(std::move(checked));
   }
 
   void check_listing(CheckedTable& listed) {

@@ -17,7 +17,8 @@ namespace {
 Edition edition_of(Table table) {
   Edition edition;
   if (table.kind == TableKind::block) fail("{}: {}", table.origin, table.defects.front().message);
-  (table.has_matrix() ? edition.matrix : edition.values) = std::move(table);
+  std::optional<Table>& part = table.has_matrix() ? edition.matrix : edition.values;
+  part = std::move(table);
   return edition;
 }
 

@@ -81,7 +81,8 @@ Table proposal_for(const RoundRequest& request, const Table& table) {
       auto& measured = quantities[i].measured;
       if (!measured || !measured->uncertainty)
         fail("the original has no value and uncertainty for {}", quote(quantities[i].key));
-      (numbers == &request.values ? measured->value : *measured->uncertainty) = decimal((*numbers)[i]);
+      Decimal& replaced = numbers == &request.values ? measured->value : *measured->uncertainty;
+      replaced = decimal((*numbers)[i]);
     }
   }
   proposal.quantities = std::move(quantities);

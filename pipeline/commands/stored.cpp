@@ -63,7 +63,11 @@ WithdrawResult withdraw_from_database(const WithdrawRequest& request) {
   WithdrawResult result{id, request.reason, request.undoes};
   database.transaction([&] {
     result.table = request.undoes ? withdrawn_table(database, id) : published_table(database, id);
-    (request.undoes ? restore_table : withdraw_table)(database, result.table, request.reason);
+    if (request.undoes) {
+      restore_table(database, result.table, request.reason);
+    } else {
+      withdraw_table(database, result.table, request.reason);
+    }
   });
   return result;
 }

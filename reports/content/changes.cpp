@@ -131,8 +131,8 @@ Blocks describe_news(const std::vector<News>& news, std::size_t most, const Word
   for (const News& item : news) {
     if (item.table.name.starts_with(kGroupPrefix)) continue;
     if (const auto& change = item.withdrawal) {
-      (change->is_undone ? restored : withdrawn)
-          .push_back(title_of(item.table) + (change->reason.empty() ? "" : " (" + change->reason + ")"));
+      auto& tables = change->is_undone ? restored : withdrawn;
+      tables.push_back(title_of(item.table) + (change->reason.empty() ? "" : " (" + change->reason + ")"));
     }
     for (const Finding& found : item.gone)
       gone.push_back(

@@ -142,7 +142,8 @@ Text group_story(const Material& material, const Group& group, const Wording& wo
   std::size_t explained = 0;
   for (const GroupYear& year : years) {
     if (year.entry == nullptr || year.entry->revision.n < group.keys.size()) continue;
-    (year.entry->summary.verdict == Verdict::indefinite ? indefinite : valid).push_back(year.release);
+    auto& releases = year.entry->summary.verdict == Verdict::indefinite ? indefinite : valid;
+    releases.push_back(year.release);
     explained += year.entry->summary.rounding == RoundingAnswer::explains ? 1 : 0;
   }
   std::vector<Text> sentences;

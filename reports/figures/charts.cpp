@@ -48,8 +48,8 @@ void draw_history(Scene& scene, const HistoryPanel& panel, double left, double t
     if (m.uncertain())
       rule(scene, {at, y(warped(offset(m) - spread))}, {at, y(warped(offset(m) + spread))}, colour::kBlue,
            1.2);
-    (m.exact() ? kPrinted : Marker{16, colour::kBlue, colour::kBlue})
-        .draw(scene, {at, y(warped(offset(m)))}, m.exact() ? 2.4 : 1.4);
+    const Marker marker = m.exact() ? kPrinted : Marker{16, colour::kBlue, colour::kBlue};
+    marker.draw(scene, {at, y(warped(offset(m)))}, m.exact() ? 2.4 : 1.4);
     label_release(scene, {at, top + 111}, release, k, panel.values.size());
   }
 }

@@ -108,8 +108,11 @@ void numpy_archive(std::string_view bytes) {
 
 void nist(std::string_view bytes) {
   const std::string text = text_of(bytes);
-  is_nist_listing(text) ? read_nist_listing(text, builtin_glossary())
-                        : read_nist_correlations(text, {}, builtin_glossary());
+  if (is_nist_listing(text)) {
+    read_nist_listing(text, builtin_glossary());
+  } else {
+    read_nist_correlations(text, {}, builtin_glossary());
+  }
 }
 
 /// The first byte picks the layout and the flags.

@@ -151,9 +151,13 @@ TEST_CASE("threads: work is finished in order, and the first failure is the one 
   std::atomic<int> sum{0};
   parallel_for(20, [&](std::size_t) { parallel_for(10, [&](std::size_t) { ++sum; }); });
   CHECK(sum == 200);
-  CHECK_THROWS_WITH(
-      parallel_in_order(50, [](std::size_t k) { return [k] { k < 7 ? void() : fail("at {}", k); }; }),
-      "at 7");
+  CHECK_THROWS_WITH(parallel_in_order(50,
+                                      [](std::size_t k) {
+                                        return [k] {
+                                          if (k >= 7) fail("at {}", k);
+                                        };
+                                      }),
+                    "at 7");
 }
 
 TEST_CASE("threads: a core that comes free joins a loop that is under way") {

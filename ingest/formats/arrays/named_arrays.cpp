@@ -135,8 +135,9 @@ void NamedArrays::add(const std::string& path, Grid grid, const TreeNode& neighb
 }
 
 void NamedArrays::refuse(const std::string& path, const std::string& reason, bool looks_like_matrix) {
-  (looks_like_matrix || is_named_like_matrix(path) || path.empty() ? contents_.problems : contents_.notes)
-      .push_back((path.empty() ? "" : path + ": ") + reason);
+  const bool is_problem = looks_like_matrix || is_named_like_matrix(path) || path.empty();
+  std::vector<std::string>& messages = is_problem ? contents_.problems : contents_.notes;
+  messages.push_back((path.empty() ? "" : path + ": ") + reason);
 }
 
 Contents NamedArrays::finish() {

@@ -73,8 +73,11 @@ Contents read_hepdata_csv(const Input& input) {
     const bool continues =
         !tables.empty() && !table.dependent.empty() && have_same_axes(tables.back(), table);
     if (table.dependent.empty() && !tables.empty()) return;
-    continues ? tables.back().dependent.push_back(std::move(table.dependent.front()))
-              : tables.push_back(std::move(table));
+    if (continues) {
+      tables.back().dependent.push_back(std::move(table.dependent.front()));
+    } else {
+      tables.push_back(std::move(table));
+    }
   };
   const auto lines = lines_of(input.text);
   for (std::size_t k = 0; k < lines.size(); ++k) {

@@ -37,8 +37,10 @@ class LatexReader {
         source_.skip_line();
       } else if (c == '\\') {
         command(source_.take_name());
+      } else if (c == '&' && depth_ == 1) {
+        end_cell();
       } else if (c == '&') {
-        depth_ == 1 ? end_cell() : append(" ");
+        append(" ");
       } else if (c == kEndOfCaption) {
         in_caption_ = false;
         captions_ += '\n';
@@ -62,7 +64,13 @@ class LatexReader {
 
   void append(std::string_view text) {
     if (!in_caption_ && depth_ > 0 && row_line_ == 0 && !trim(text).empty()) row_line_ = source_.line();
-    (in_caption_ ? captions_ : depth_ > 0 ? cell_ : outside_) += text;
+    if (in_caption_) {
+      captions_ += text;
+    } else if (depth_ > 0) {
+      cell_ += text;
+    } else {
+      outside_ += text;
+    }
   }
 
   void command(const std::string& name) {
@@ -125,7 +133,11 @@ class LatexReader {
     if (is_one_of(name, "\\ cr tabularnewline")) {
       if (source_.peek() == '*') source_.take();
       if (source_.peek() == '[') source_.take_group('[', ']');
-      depth_ == 1 && !in_caption_ ? end_row() : append(depth_ == 0 ? std::string(1, kEndOfEquation) : " ");
+      if (depth_ == 1 && !in_caption_) {
+        end_row();
+      } else {
+        append(depth_ == 0 ? std::string(1, kEndOfEquation) : " ");
+      }
     } else if (name == "begin" || name == "end") {
       environment(source_.take_group(), name == "begin");
     } else if (name == "startdata" || name == "enddata") {

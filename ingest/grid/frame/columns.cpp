@@ -68,7 +68,11 @@ void Framer::take_stated_roles() {
           "{}: {} is not one of label, value, uncertainty, stat, syst, unit, name, distribution, dof and "
           "skip",
           option("columns"), quote(stated_[k]));
-    stated_[k] == "label" ? void(frame_.label = first_ + k) : assign(role, first_ + k);
+    if (stated_[k] == "label") {
+      frame_.label = first_ + k;
+    } else {
+      assign(role, first_ + k);
+    }
   }
   if (!frame_.label) frame_.label = std::exchange(frame_.name, std::nullopt);
 }

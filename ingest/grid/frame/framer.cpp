@@ -47,7 +47,11 @@ Frame Framer::run() {
     find_label_column();
     if (frame_.label) align_header();
     assign_columns();
-    list_ ? complete_list() : find_leading_columns();
+    if (list_) {
+      complete_list();
+    } else {
+      find_leading_columns();
+    }
   }
   for (std::size_t r = free_from_; r < frame_.rows.front() && frame_.above.size() < kLongestTitle; ++r) {
     if (grid_.line(r) != frame_.header_line &&
