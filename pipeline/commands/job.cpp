@@ -128,7 +128,7 @@ JobOutcome run_job(const Job& job) {
     const std::function<void()> write_report =
         job.report ? compose_report(database, report_options_of(job), report_helpers(database), job.audits)
                    : nullptr;
-    outcome.report_written = write_report != nullptr;
+    if (job.report) outcome.report_written = write_report != nullptr;
     parallel_for(2, [&](std::size_t task) {
       if (task == 0 && write_report) write_report();
       if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
