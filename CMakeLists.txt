@@ -69,7 +69,7 @@ constaudit_lazy(constaudit_core CRYPTO OpenSSL::Crypto ${OPENSSL_CRYPTO_LIBRARY}
 constaudit_lazy(constaudit_core BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})
 target_link_libraries(constaudit_core
   PUBLIC PkgConfig::GMP PkgConfig::MPFR fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
+  PRIVATE ${CMAKE_DL_LIBS} Eigen3::Eigen Threads::Threads)
 
 constaudit_part(audit HEADERS <Eigen/Core>)
 constaudit_lazy(constaudit_audit BLAS PkgConfig::OPENBLAS ${pkgcfg_lib_OPENBLAS_openblas})

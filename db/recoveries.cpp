@@ -45,12 +45,10 @@ RecoveryRows::RecoveryRows(Recovery recovered) : recovery(std::move(recovered)) 
   for (const RecoveredConstant& constant : recovery.constants)
     figures.push_back(constant.value ? std::optional(figures_of(recovery, constant)) : std::nullopt);
   const Families families(recovery.constants);
-  std::vector<PinnedResponse> responses;
-  for (const std::size_t first : families.first_members) {
-    PinnedResponse response(recovery, recovery.constants[first].sensitivities);
-    pairs.emplace_back(response.correlations_with(responses)).push_back({1, 0});
-    responses.push_back(std::move(response));
-  }
+  std::vector<Response> responses;
+  for (const std::size_t first : families.first_members)
+    responses.emplace_back(recovery, recovery.constants[first].sensitivities);
+  pairs = pinned_correlations(recovery, responses);
 }
 
 void store_recovery(Database& database, RowId audit, const std::string& serialized) {

@@ -1,5 +1,7 @@
 #include "core/model/recovered_figures.hpp"
 
+#include <Eigen/Core>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -16,40 +18,40 @@ double range_from(double sum_of_squares, std::size_t count) {
   return count == 0 ? 0 : kCoverageFactor * std::sqrt(sum_of_squares / static_cast<double>(count));
 }
 
-template <typename Number>
-Number dot(const std::vector<Number>& a, const std::vector<Number>& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), Number{0});
+Extended dot(const std::vector<Extended>& a, const std::vector<Extended>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), Extended{0});
 }
 
-/// In any order, which is quicker. The last bits of a range do not matter.
-template <typename Number>
-double rough_dot(const std::vector<Number>& a, const std::vector<double>& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+auto as_vector(const std::vector<float>& numbers) {
+  return Eigen::Map<const Eigen::VectorXf>(numbers.data(), std::ssize(numbers));
 }
 
-/// The weights that turn the lower triangle of any E into xᵀEx.
-std::vector<double> weights_of_form(const std::vector<double>& x) {
-  std::vector<double> weights;
-  weights.reserve(x.size() * (x.size() + 1) / 2);
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j) weights.push_back((i == j ? 1 : 2) * x[i] * x[j]);
+/// Its row of the factor at unit length, d. A doubt changes its variance by the share dᵀEd.
+Eigen::VectorXd direction_of(const Response& response) {
+  Eigen::VectorXd direction(response.shifts().size());
+  for (Eigen::Index k = 0; k < direction.size(); ++k)
+    direction[k] = static_cast<double>(response.shifts()[k] / response.relative_uncertainty());
+  return direction;
+}
+
+/// The weights that turn the lower triangle of any E into dᵀEd, as precisely as a doubt is kept.
+Eigen::VectorXf weights_of_form(const Eigen::VectorXd& d) {
+  Eigen::VectorXf weights(d.size() * (d.size() + 1) / 2);
+  Eigen::Index entry = 0;
+  for (Eigen::Index i = 0; i < d.size(); ++i) {
+    for (Eigen::Index j = 0; j <= i; ++j)
+      weights[entry++] = static_cast<float>((i == j ? 1 : 2) * d[i] * d[j]);
   }
   return weights;
 }
 
-std::vector<double> times_triangle(const std::vector<float>& triangle, const std::vector<double>& x) {
-  std::vector<double> image(x.size());
-  auto entry = triangle.begin();
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const double own = x[i];
-    double sum = 0;
-    for (std::size_t j = 0; j < i; ++j, ++entry) {
-      sum += *entry * x[j];
-      image[j] += *entry * own;
-    }
-    image[i] = sum + *entry++ * own;
+Eigen::MatrixXd matrix_of(const Doubt& doubt) {
+  Eigen::MatrixXd whole(doubt.values.size(), doubt.values.size());
+  auto entry = doubt.covariance.begin();
+  for (Eigen::Index i = 0; i < whole.rows(); ++i) {
+    for (Eigen::Index j = 0; j <= i; ++j) whole(i, j) = whole(j, i) = *entry++;
   }
-  return image;
+  return whole;
 }
 
 std::vector<Extended> shifts_of(const Recovery& recovery, const Sensitivities& sensitivities) {
@@ -80,43 +82,55 @@ Extended Response::correlation(const Response& other) const {
 }
 
 PinnedResponse::PinnedResponse(const Recovery& recovery, const Sensitivities& sensitivities)
-    : Response(recovery, sensitivities), doubts_(recovery.doubts) {
+    : Response(recovery, sensitivities) {
   if (relative_uncertainty() == 0) return;
-  for (const Extended shift : shifts())
-    direction_.push_back(static_cast<double>(shift / relative_uncertainty()));
-  std::vector<double> slopes(direction_.size());
+  std::vector<std::pair<std::size_t, double>> slopes;
   for (const auto& [j, sensitivity] : sensitivities)
-    slopes[j] = static_cast<double>(sensitivity.approximate());
-  const std::vector<double> weights = weights_of_form(direction_);
-  double squares = 0;
-  for (const Doubt& doubt : doubts_) {
-    const double change = rough_dot(doubt.values, slopes);
-    squares += change * change;
-    stretches_.push_back(rough_dot(doubt.covariance, weights));
+    slopes.emplace_back(j, static_cast<double>(sensitivity.approximate()));
+  const Eigen::VectorXf weights = weights_of_form(direction_of(*this));
+  double squares_of_value = 0;
+  double squares_of_variance = 0;
+  for (const Doubt& doubt : recovery.doubts) {
+    double change = 0;
+    for (const auto& [j, slope] : slopes) change += slope * doubt.values[j];
+    squares_of_value += change * change;
+    const double stretch = as_vector(doubt.covariance).dot(weights);
+    squares_of_variance += stretch * stretch;
   }
-  value_range_ = range_from(squares, stretches_.size());
+  value_range_ = range_from(squares_of_value, recovery.doubts.size());
+  uncertainty_range_ = static_cast<double>(relative_uncertainty()) / 2 *
+                       range_from(squares_of_variance, recovery.doubts.size());
 }
 
-double PinnedResponse::relative_range_of_uncertainty() const {
-  return static_cast<double>(relative_uncertainty()) / 2 *
-         range_from(dot(stretches_, stretches_), stretches_.size());
-}
-
-std::vector<Pinned> PinnedResponse::correlations_with(std::span<const PinnedResponse> others) const {
-  std::vector<std::vector<double>> images;  // E·direction, for each doubt
-  for (const Doubt& doubt : doubts_) images.push_back(times_triangle(doubt.covariance, direction_));
-  std::vector<Pinned> correlations;
-  for (const PinnedResponse& other : others) {
-    const Extended r = correlation(other);
-    double squares = 0;
-    for (std::size_t k = 0; k < images.size(); ++k) {
-      const double change = rough_dot(images[k], other.direction_) -
-                            static_cast<double>(r) * (stretches_[k] + other.stretches_[k]) / 2;
-      squares += change * change;
+// A doubt changes the covariances of unit directions by C = DᵀED, and so rᵢⱼ by Cᵢⱼ − rᵢⱼ(Cᵢᵢ + Cⱼⱼ)/2.
+std::vector<std::vector<Pinned>> pinned_correlations(const Recovery& recovery,
+                                                     const std::vector<Response>& responses) {
+  const Eigen::Index n = std::ssize(responses);
+  std::vector<std::vector<Pinned>> triangle(n);
+  Eigen::MatrixXd directions(recovery.independent(), n);
+  Eigen::MatrixXd r = Eigen::MatrixXd::Identity(n, n);  // above its diagonal
+  for (Eigen::Index i = 0; i < n; ++i) {
+    directions.col(i) = direction_of(responses[i]);
+    for (Eigen::Index j = 0; j < i; ++j) {
+      triangle[i].push_back({responses[i].correlation(responses[j])});
+      r(j, i) = static_cast<double>(triangle[i][j].value);
     }
-    correlations.push_back({r, range_from(squares, images.size())});
+    triangle[i].push_back({1});
   }
-  return correlations;
+  Eigen::MatrixXd squares = Eigen::MatrixXd::Zero(n, n);
+  for (const Doubt& doubt : recovery.doubts) {
+    const Eigen::MatrixXd changes = directions.transpose() * (matrix_of(doubt) * directions);
+    const Eigen::VectorXd halves = changes.diagonal() / 2;
+    for (Eigen::Index i = 0; i < n; ++i) {
+      const auto through_variances = r.col(i).head(i).array() * (halves.head(i).array() + halves[i]);
+      squares.col(i).head(i).array() += (changes.col(i).head(i).array() - through_variances).square();
+    }
+  }
+  for (Eigen::Index i = 0; i < n; ++i) {
+    for (Eigen::Index j = 0; j < i; ++j)
+      triangle[i][j].range = range_from(squares(j, i), recovery.doubts.size());
+  }
+  return triangle;
 }
 
 Decimal pinned_digits(const Rational& number, double range, int most_decimals) {
@@ -132,12 +146,12 @@ Decimal uncertainty_of(const Recovery& recovery, const RecoveredConstant& consta
 std::optional<Decimal> pinned_correlation(const Recovery& recovery, std::string_view key,
                                           std::string_view other) {
   constexpr int kMostDecimals = 12;
-  std::vector<PinnedResponse> responses;
+  std::vector<Response> responses;
   for (const auto& position : {recovery.find(key), recovery.find(other)}) {
     if (!position || recovery.constants[*position].sensitivities.empty()) return std::nullopt;
     responses.emplace_back(recovery, recovery.constants[*position].sensitivities);
   }
-  const Pinned r = responses[0].correlations_with({&responses[1], 1}).front();
+  const Pinned r = pinned_correlations(recovery, responses)[1][0];
   return pinned_digits(exact_rational(r.value), r.range, kMostDecimals);
 }
 

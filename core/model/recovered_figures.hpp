@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "core/model/recovery.hpp"
@@ -31,22 +30,22 @@ class Response {
   Extended length_ = 0;
 };
 
-/// The same with its ranges, which are most of the work. The recovery must outlive it.
+/// The same with its ranges, which are most of the work.
 class PinnedResponse : public Response {
  public:
   PinnedResponse(const Recovery& recovery, const Sensitivities& sensitivities);
 
   double relative_range_of_value() const { return value_range_; }
-  double relative_range_of_uncertainty() const;
-  /// None may be exact.
-  std::vector<Pinned> correlations_with(std::span<const PinnedResponse> others) const;
+  double relative_range_of_uncertainty() const { return uncertainty_range_; }
 
  private:
-  std::span<const Doubt> doubts_;
   double value_range_ = 0;
-  std::vector<double> direction_;
-  std::vector<double> stretches_;  // the relative change of the variance, for each doubt
+  double uncertainty_range_ = 0;
 };
+
+/// The lower triangle of their correlations, by rows. None may be exact.
+std::vector<std::vector<Pinned>> pinned_correlations(const Recovery& recovery,
+                                                     const std::vector<Response>& responses);
 
 struct RecoveredFigures {
   Measurement for_computing;

@@ -13,7 +13,7 @@ namespace {
 
 const Recovery& release_of_2018() { return *built_in_release("2018"); }
 
-PinnedResponse response_of(const Recovery& recovery, const std::string& key) {
+Response response_of(const Recovery& recovery, const std::string& key) {
   return {recovery, recovery.constants[recovery.require(key)].sensitivities};
 }
 
@@ -31,7 +31,7 @@ TEST_CASE("a release that is printed and recovered again is the same, within its
   CHECK(again.reproduces());
   CHECK(again.agreement.coefficients > 20'000);
   for (const auto& [a, b] : {std::pair{"me", "mp"}, {"alph", "ryd"}, {"rp", "rd"}, {"mn", "md"}}) {
-    const Pinned r = response_of(again, a).correlations_with(std::array{response_of(again, b)}).front();
+    const Pinned r = pinned_correlations(again, {response_of(again, a), response_of(again, b)})[1][0];
     CHECK(r.range < 1e-4);  // or any result would be within it
     CHECK(std::fabs(static_cast<double>(
               r.value - response_of(truth, a).correlation(response_of(truth, b)))) <= r.range);
