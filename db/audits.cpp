@@ -5,6 +5,7 @@
 #include "core/json/json.hpp"
 #include "core/model/names.hpp"
 #include "db/connection.hpp"
+#include "db/row_writer.hpp"
 
 namespace constaudit {
 namespace {
@@ -136,9 +137,9 @@ bool store_audit(Database& database, const Revision& revision, const Table& tabl
   const RowId id = insert_summary(connection, revision.id, table, audit, stamp);
   connection.run("INSERT INTO audit_results VALUES (?, ?)", id, result);
   remember(connection, id, audit, result);
-  for (std::size_t k = 0; audit.spectrum && k < audit.spectrum->eigenvalues.size(); ++k) {
-    connection.run("INSERT INTO audit_eigenvalues VALUES (?, ?, ?)", id, k, audit.spectrum->eigenvalues[k]);
-  }
+  static const RowWriter kEigenvalues("audit_eigenvalues", 1, 1);
+  kEigenvalues.insert(connection, {id}, audit.spectrum ? audit.spectrum->eigenvalues.size() : 0,
+                      [&](std::size_t k) { return std::tuple(audit.spectrum->eigenvalues[k]); });
   for (const ValueThreshold& value : audit.thresholds.values) {
     connection.run("INSERT INTO audit_thresholds VALUES (?, ?, ?, ?, ?)", id, value.quantity, value.decimals,
                    value.significant_digits, value.printed_decimals);

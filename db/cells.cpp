@@ -4,7 +4,7 @@
 
 #include "core/runtime/interrupt.hpp"
 #include "core/runtime/progress.hpp"
-#include "db/triangle_writer.hpp"
+#include "db/row_writer.hpp"
 
 namespace constaudit {
 namespace {
@@ -36,7 +36,8 @@ DecimalMatrix::Id number_at(const Table& table, std::size_t i, std::size_t j) {
 }
 
 void remember(Connection& connection, RowId revision, const Table& table) {
-  const std::size_t bytes = 8 * table.size() * table.size() + 96 * table.matrix.pool().size();
+  constexpr std::size_t kBytesOfANumber = sizeof(Decimal) + sizeof(Extended) + sizeof(std::string);
+  const std::size_t bytes = 8 * table.size() * table.size() + kBytesOfANumber * table.matrix.pool().size();
   const auto copy = [&] { return Cells{table.matrix, table.texts, table.lines}; };
   connection.locked([&] { connection.caches().cells.keep(revision, bytes, copy); });
 }
@@ -48,20 +49,20 @@ void store_cells(Connection& connection, RowId revision, const Table& table) {
     if (interrupt_is_pending()) fail("interrupted");
   };
   const auto& pool = table.matrix.pool();
-  for (std::size_t id = 0; id < pool.size(); ++id) {
+  static const RowWriter kNumbers("numbers (revision_id, id, printed, exact, value)", 1, 3);
+  kNumbers.insert(connection, {revision}, pool.size(), [&](std::size_t id) {
     stop_if_interrupted();
-    connection.run("INSERT INTO numbers VALUES (?, ?, ?, ?, ?)", revision, id,
-                   table.texts.empty() ? std::nullopt : std::optional(table.texts[id]), pool[id].str(),
-                   pool[id].to_double());
-  }
-  static const TriangleWriter kWriter("cells (revision_id, i, j, number, line)");
+    return std::tuple(table.texts.empty() ? std::nullopt : std::optional(table.texts[id]), pool[id].str(),
+                      pool[id].to_double());
+  });
+  static const RowWriter kCells("cells (revision_id, i, j, number, line)", 2, 2);
   std::optional<ForeignKeysOff> in_bulk;
   if (table.size() >= kLeastRowsInBulk) in_bulk.emplace(connection);
   Progress progress("storing " + table.id.label(), table.size());
   for (std::size_t i = 0; i < table.size(); ++i, progress.advance()) {
     stop_if_interrupted();
-    kWriter.insert_row(connection, revision, i,
-                       [&](std::size_t j) { return std::pair(number_at(table, i, j), table.line(i, j)); });
+    kCells.insert(connection, {revision, static_cast<RowId>(i)}, i + 1,
+                  [&](std::size_t j) { return std::pair(number_at(table, i, j), table.line(i, j)); });
     for (std::size_t j = 0; j < i; ++j) {
       if (table.matrix.id(j, i) == table.matrix.id(i, j)) continue;
       connection.run("UPDATE cells SET mirror = ?, mirror_line = ? WHERE revision_id = ? AND i = ? AND j = ?",

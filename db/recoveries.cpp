@@ -3,7 +3,7 @@
 #include "core/json/recovery_json.hpp"
 #include "core/model/names.hpp"
 #include "db/connection.hpp"
-#include "db/triangle_writer.hpp"
+#include "db/row_writer.hpp"
 
 namespace constaudit {
 namespace {
@@ -31,9 +31,9 @@ void store_values(Connection& connection, RowId release, const RecoveryRows& row
 }
 
 void store_pairs(Connection& connection, RowId release, const std::vector<std::vector<Pinned>>& pairs) {
-  static const TriangleWriter kWriter("recovered_pairs (release_id, i, j, r, r_range)");
+  static const RowWriter kWriter("recovered_pairs (release_id, i, j, r, r_range)", 2, 2);
   for (std::size_t i = 0; i < pairs.size(); ++i) {
-    kWriter.insert_row(connection, release, i, [&](std::size_t j) {
+    kWriter.insert(connection, {release, static_cast<RowId>(i)}, i + 1, [&](std::size_t j) {
       return std::pair(static_cast<double>(pairs[i][j].value), pairs[i][j].range);
     });
   }

@@ -8,6 +8,7 @@
 #include "core/model/names.hpp"
 #include "db/cells.hpp"
 #include "db/connection.hpp"
+#include "db/row_writer.hpp"
 
 namespace constaudit {
 namespace {
@@ -45,7 +46,7 @@ RowId table_row(Connection& connection, const TableId& id) {
                                 id.release, id.name);
 }
 
-void store_quantity(Connection& connection, RowId revision, const Table& table, std::size_t i) {
+auto row_of_quantity(const Table& table, std::size_t i) {
   using Text = std::optional<std::string>;
   using Number = std::optional<double>;
   const Quantity& quantity = table.quantities[i];
@@ -56,15 +57,30 @@ void store_quantity(Connection& connection, RowId revision, const Table& table, 
     const Extended variance = table.matrix.approximate(i, i);
     scale = variance > 0 ? Number(static_cast<double>(1 / sqrt(variance))) : std::nullopt;
   }
-  connection.run("INSERT INTO quantities VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", revision, i,
-                 quantity.key, quantity.published_key, quantity.name, quantity.unit, quantity.line,
-                 measured ? Text(measured->value_text) : std::nullopt,
-                 uncertainty ? Text(measured->uncertainty_text) : std::nullopt,
-                 measured ? Text(measured->value.str()) : std::nullopt,
-                 uncertainty ? Text(uncertainty->is_zero() ? "0" : uncertainty->str()) : std::nullopt,
-                 measured ? Number(measured->value.to_double()) : std::nullopt,
-                 uncertainty ? Number(uncertainty->to_double()) : std::nullopt, measured && measured->cut,
-                 scale);
+  return std::tuple(quantity.key, quantity.published_key, quantity.name, quantity.unit, quantity.line,
+                    measured ? Text(measured->value_text) : std::nullopt,
+                    uncertainty ? Text(measured->uncertainty_text) : std::nullopt,
+                    measured ? Text(measured->value.str()) : std::nullopt,
+                    uncertainty ? Text(uncertainty->is_zero() ? "0" : uncertainty->str()) : std::nullopt,
+                    measured ? Number(measured->value.to_double()) : std::nullopt,
+                    uncertainty ? Number(uncertainty->to_double()) : std::nullopt, measured && measured->cut,
+                    scale);
+}
+
+void store_quantities(Connection& connection, RowId revision, const Table& table) {
+  static const RowWriter kQuantities("quantities", 1, std::tuple_size_v<decltype(row_of_quantity(table, 0))>);
+  kQuantities.insert(connection, {revision}, table.size(),
+                     [&](std::size_t i) { return row_of_quantity(table, i); });
+  // Where two have one key, the first keeps it.
+  connection.run(
+      "INSERT INTO keys SELECT revision_id, key, position, 0, name, unit FROM quantities WHERE revision_id = "
+      "? "
+      "ORDER BY position ON CONFLICT DO NOTHING",
+      revision);
+  for (const Alias& alias : table.aliases) {
+    connection.run("INSERT INTO keys VALUES (?, ?, ?, 1, ?, ?) ON CONFLICT DO NOTHING", revision, alias.key,
+                   alias.position, alias.name, alias.unit);
+  }
 }
 
 /// With the groups that were cut from them. Those are looked for by name, as there is no index of parents.
@@ -101,14 +117,7 @@ Revision add_revision(Database& database, const Table& table, RowId table_id, Ro
       "SELECT ?1, count(*) + 1, 1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 FROM revisions WHERE table_id = ?1",
       table_id, file, parent, name_of(table.kind), table.size(), table.title, table.citation, table.origin,
       serialize_notes(table));
-  const std::string add_key = "INSERT INTO keys VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    store_quantity(connection, revision, table, i);
-    connection.run(add_key, revision, table.quantities[i].key, i, false, table.quantities[i].name,
-                   table.quantities[i].unit);
-  }
-  for (const Alias& alias : table.aliases)
-    connection.run(add_key, revision, alias.key, alias.position, true, alias.name, alias.unit);
+  store_quantities(connection, revision, table);
   if (table.has_matrix()) store_cells(connection, revision, table);
   return select_revisions(database, "r.id = ?", revision).front();
 }
