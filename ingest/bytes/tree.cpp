@@ -4,9 +4,9 @@
 #include <yaml.h>
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <memory>
-#include <optional>
 #include <sstream>
 
 #include "core/base/error.hpp"
@@ -16,47 +16,71 @@
 namespace constaudit {
 namespace {
 
-/// Builds a tree from a parser's events.
+/// Builds a tree from a parser's events. Each node is made in its place: only the innermost open node gains
+/// children, so those around it do not move.
 class Builder {
  public:
+  Builder() = default;
+  Builder(const Builder&) = delete;
+  Builder& operator=(const Builder&) = delete;
+
   void open(bool is_map, std::size_t line) {
     on_line(line, [&] { limits::check_nesting(static_cast<int>(stack_.size())); });
-    stack_.push_back({{{}, {}, {}, line}, is_map, std::nullopt});
+    TreeNode& node = next_node(line);
+    node.children.reserve(2);  // most maps are a pair such as low and high
+    stack_.push_back({&node, is_map});
   }
 
-  TreeNode close() {
-    TreeNode node = std::move(stack_.back().node);
-    stack_.pop_back();
-    return node;
-  }
+  void close() { stack_.pop_back(); }
 
-  void add(TreeNode node) {
-    Level& level = stack_.back();
-    if (level.is_map && !level.key) {
-      level.key = std::move(node.text);
-      return;
-    }
-    node.key = std::exchange(level.key, std::nullopt).value_or("");
-    level.node.children.reserve(2);  // most maps are a pair such as low and high
-    level.node.children.push_back(std::move(node));
-  }
+  /// The node that is open.
+  const TreeNode& innermost() const { return *stack_.back().node; }
 
-  bool add(std::string text, std::size_t line) {
-    if (Level& level = stack_.back(); level.is_map && !level.key) {
-      level.key = std::move(text);
+  bool add(std::string_view text, std::size_t line) {
+    if (Level& level = stack_.back(); level.wants_key()) {
+      level.node->children.emplace_back().key = text;
+      level.has_key = true;
     } else {
-      add({{}, std::move(text), {}, line});
+      next_node(line).text = text;
     }
     return true;
   }
 
+  void add_copy(const TreeNode& original) {
+    if (stack_.back().wants_key()) {
+      add(original.text, original.line);
+      return;
+    }
+    TreeNode& node = next_node(original.line);
+    node.text = original.text;
+    node.children = original.children;
+  }
+
+  TreeNode finish() { return std::move(root_); }
+
  private:
   struct Level {
-    TreeNode node;
+    TreeNode* node;
     bool is_map = false;
-    std::optional<std::string> key;
+    bool has_key = false;  // its last child has its key, and waits for its value
+
+    bool wants_key() const { return is_map && !has_key; }
   };
-  std::vector<Level> stack_{1};
+
+  TreeNode& next_node(std::size_t line) {
+    Level& level = stack_.back();
+    if (level.wants_key()) {  // a list or a map as a key stands for an empty one
+      add("", line);
+      return unused_keys_.emplace_back(TreeNode{{}, {}, {}, line});
+    }
+    if (!std::exchange(level.has_key, false)) level.node->children.emplace_back();
+    level.node->children.back().line = line;
+    return level.node->children.back();
+  }
+
+  TreeNode root_;
+  std::deque<TreeNode> unused_keys_;
+  std::vector<Level> stack_{{&root_}};
 };
 
 class YamlEvents {
@@ -82,7 +106,7 @@ class YamlEvents {
                         parser_.problem != nullptr ? parser_.problem : "out of memory"));
       }
       const std::unique_ptr<yaml_event_t, void (*)(yaml_event_t*)> owner(&event, yaml_event_delete);
-      if (event.type == YAML_STREAM_END_EVENT) return builder_.close();
+      if (event.type == YAML_STREAM_END_EVENT) return builder_.finish();
       take(event, event.start_mark.line + 1);
     }
   }
@@ -97,19 +121,17 @@ class YamlEvents {
       const auto& scalar = event.data.scalar;
       const std::string_view text(reinterpret_cast<const char*>(scalar.value), scalar.length);
       const bool is_null = scalar.style == YAML_PLAIN_SCALAR_STYLE && (text == "~" || text == "null");
-      std::string value(is_null ? "" : text);
-      if (scalar.anchor == nullptr) {
-        builder_.add(std::move(value), line);
-      } else {
-        add({{}, std::move(value), {}, line}, name_of(scalar.anchor));
-      }
+      const std::string_view value = is_null ? "" : text;
+      if (scalar.anchor != nullptr) remember({{}, std::string(value), {}, line}, name_of(scalar.anchor));
+      builder_.add(value, line);
     } else if (event.type == YAML_SEQUENCE_START_EVENT || event.type == YAML_MAPPING_START_EVENT) {
       const bool is_map = event.type == YAML_MAPPING_START_EVENT;
       builder_.open(is_map, line);
       anchors_.push_back(
           name_of(is_map ? event.data.mapping_start.anchor : event.data.sequence_start.anchor));
     } else if (event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT) {
-      add(builder_.close(), anchors_.back());
+      if (!anchors_.back().empty()) remember(builder_.innermost(), anchors_.back());
+      builder_.close();
       anchors_.pop_back();
     } else if (event.type == YAML_ALIAS_EVENT) {
       const auto found = anchored_.find(name_of(event.data.alias.anchor));
@@ -117,16 +139,13 @@ class YamlEvents {
         throw WrongFormat(fmt::format(
             "it is not valid YAML at line {}: an alias refers to a node that holds it, or to none", line));
       on_line(line, [&] { charge(found->second, static_cast<int>(anchors_.size())); });
-      builder_.add(found->second);
+      builder_.add_copy(found->second);
     }
   }
 
-  void add(TreeNode node, const std::string& anchor) {
-    if (!anchor.empty()) {
-      on_line(node.line, [&] { charge(node, 0); });
-      anchored_[anchor] = node;
-    }
-    builder_.add(std::move(node));
+  void remember(const TreeNode& node, const std::string& anchor) {
+    on_line(node.line, [&] { charge(node, 0); });
+    anchored_[anchor] = node;
   }
 
   /// Pays for a copy before it is made.
@@ -152,7 +171,7 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
 
   TreeNode parse() {
     nlohmann::json::sax_parse(stream_, this);
-    return builder_.close();
+    return builder_.finish();
   }
 
   bool null() override { return builder_.add("", line()); }
@@ -171,7 +190,7 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
   bool start_array(std::size_t /*size*/) override { return open(false); }
   bool end_object() override { return end_array(); }
   bool end_array() override {
-    builder_.add(builder_.close());
+    builder_.close();
     return true;
   }
   bool parse_error(std::size_t /*position*/, const std::string& /*token*/,

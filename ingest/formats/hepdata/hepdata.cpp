@@ -29,6 +29,7 @@ Variables from_submission_layout(const TreeNode& table) {
       variable.heading = fmt::format("{} [{}]", node["header"]["name"].text, node["header"]["units"].text);
       for (const TreeNode& qualifier : node["qualifiers"].children)
         variable.qualifiers.push_back(qualifier["value"].text);
+      variable.cells.reserve(node["values"].children.size());
       for (const TreeNode& cell : node["values"].children) add_cell(variable, cell, is_axis);
     }
   }

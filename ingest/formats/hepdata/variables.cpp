@@ -3,6 +3,7 @@
 #include <map>
 #include <numeric>
 #include <set>
+#include <unordered_set>
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
@@ -12,14 +13,23 @@
 namespace constaudit {
 namespace {
 
+/// The shortest spelling of a number such as -2.50, without parsing it. Nothing for any other text.
+std::optional<std::string_view> plainly_shortened(std::string_view text) {
+  constexpr std::size_t kLongestPlain = 12;
+  const std::string_view size = text.substr(text.starts_with('-') ? 1 : 0);
+  const auto points = std::ranges::count(size, '.');
+  const bool is_plain = !size.empty() && size.size() < kLongestPlain && is_digit(size[0]) &&
+                        (size[0] != '0' || size.size() == 1 || size[1] == '.') && points <= 1 &&
+                        std::ranges::count_if(size, is_digit) + points == std::ssize(size);
+  if (!is_plain) return std::nullopt;
+  if (points > 0) text = text.substr(0, text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.remove_suffix(1);
+  return text == "-0" ? "0" : text;
+}
+
 std::string bin_edge(std::string_view text) {
   // A matrix names each bin twice in every cell, so the usual spelling is not parsed.
-  const bool is_plain = !text.empty() && text.size() < 12 && is_digit(text[0]) &&
-                        (text[0] != '0' || text.substr(1, 1) == ".") &&
-                        text.find_first_not_of("0123456789.") == std::string_view::npos &&
-                        text.find('.') == text.rfind('.');
-  if (is_plain && contains(text, ".")) text = text.substr(0, text.find_last_not_of('0') + 1);
-  if (is_plain) return std::string(text.substr(0, text.size() - (text.ends_with('.') ? 1 : 0)));
+  if (const auto plain = plainly_shortened(text)) return std::string(*plain);
   const auto number = parse_decimal(text);
   if (!number) return squeeze(text);
   return std::abs(number->trimmed().exponent()) < 12 ? number->trimmed().plain() : number->trimmed().str();
@@ -40,16 +50,18 @@ bool has_bare_numbers(const Variable& column) {
 
 /// The labels of the axes [first, last) in one row.
 std::string label_at(const Variables& table, std::size_t first, std::size_t last, std::size_t row) {
-  std::vector<std::string> parts;
-  for (std::size_t k = first; k < last; ++k) parts.push_back(table.axes[k].cells[row]);
-  return join(parts, "; ");
+  std::string label;
+  for (std::size_t k = first; k < last; ++k)
+    label.append(k == first ? "" : "; ").append(table.axes[k].cells[row]);
+  return label;
 }
 
 /// The pairs of a table in long form, if its two axes have the same bins but for a missing diagonal.
 std::optional<LongForm> pairs_of(const Variables& table, const Variable& numbers) {
   const std::size_t half = table.axes.size() / 2;
   std::vector<std::array<std::string, 2>> labels;
-  std::array<std::set<std::string>, 2> bins;
+  labels.reserve(numbers.cells.size());
+  std::array<std::unordered_set<std::string>, 2> bins;
   for (std::size_t r = 0; r < numbers.cells.size(); ++r) {
     labels.push_back({label_at(table, 0, half, r), label_at(table, half, 2 * half, r)});
     for (const std::size_t side : {0, 1}) bins[side].insert(labels.back()[side]);
@@ -237,7 +249,7 @@ void check_lengths(const Variables& table) {
 }  // namespace
 
 std::string bin_label(std::string_view value, std::string_view low, std::string_view high) {
-  return low.empty() && high.empty() ? bin_edge(value) : fmt::format("{}-{}", bin_edge(low), bin_edge(high));
+  return low.empty() && high.empty() ? bin_edge(value) : bin_edge(low) + '-' + bin_edge(high);
 }
 
 void add_tables(const Variables& table, const ReadOptions& options, Contents& contents) {
