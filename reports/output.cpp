@@ -154,20 +154,28 @@ bool OutputFolder::is_current(const std::string& fingerprint) const {
   return lines.size() > 1 && lines.front() == fingerprint;
 }
 
-void OutputFolder::write(const std::string& name, std::string_view bytes) {
+void OutputFolder::make_folder_for(const std::string& name) {
+  const fs::path folder = (staging_ / name).parent_path();
+  if (const std::lock_guard lock(guard_); folders_.contains(folder)) return;
   std::error_code error;
-  fs::create_directories((staging_ / name).parent_path(), error);
+  fs::create_directories(folder, error);
   if (error) fail_on(folder_ / name, error.value());
-  write_bytes(staging_ / name, bytes, folder_ / name, false);
+  const std::lock_guard lock(guard_);
+  folders_.insert(folder);
+}
+
+void OutputFolder::write(const std::string& name, std::string_view bytes) {
+  const fs::path file = staging_ / name;
+  make_folder_for(name);
+  write_bytes(file, bytes, folder_ / name, false);
+  std::string written = signature(file);
+  const std::lock_guard lock(guard_);
+  signatures_[name] = std::move(written);
 }
 
 void OutputFolder::publish(const std::string& fingerprint) {
   std::string stamp = fingerprint + '\n';
-  for (const auto& entry : fs::recursive_directory_iterator(staging_)) {
-    if (entry.is_regular_file())
-      stamp +=
-          fmt::format("{} {}\n", signature(entry.path()), entry.path().lexically_relative(staging_).string());
-  }
+  for (const auto& [name, written] : signatures_) stamp += fmt::format("{} {}\n", written, name);
   const std::vector<fs::directory_entry> parts(fs::directory_iterator(staging_), {});
   for (const auto& part : parts) {
     const fs::path target = folder_ / part.path().filename();

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -51,10 +54,15 @@ class OutputFolder {
   void publish(const std::string& fingerprint);
 
  private:
+  void make_folder_for(const std::string& name);
+
   std::filesystem::path folder_;
   std::filesystem::path staging_;
   std::vector<std::string> inputs_;
   int lock_ = -1;
+  std::mutex guard_;
+  std::set<std::filesystem::path> folders_;        // that have been made
+  std::map<std::string, std::string> signatures_;  // of the files that have been written, by name
 };
 
 }  // namespace constaudit
