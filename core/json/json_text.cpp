@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <cstring>
 
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
@@ -44,7 +45,9 @@ class JsonWriter {
 
   void write_string(const std::string& value) {
     const auto stands_for_itself = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
-    if (!std::ranges::all_of(value, stands_for_itself)) return write_by_library(value);
+    const auto after_numbers =
+        value.begin() + static_cast<std::ptrdiff_t>(std::strspn(value.c_str(), "0123456789 .-e"));
+    if (!std::all_of(after_numbers, value.end(), stands_for_itself)) return write_by_library(value);
     text_.append(1, '"').append(value).append(1, '"');
   }
 

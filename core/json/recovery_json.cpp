@@ -17,10 +17,12 @@ CONSTAUDIT_JSON_FIELDS(SourceFile, origin, sha256)
 namespace {
 
 std::string in_a_line(const std::vector<float>& numbers) {
-  std::string line;
-  for (const float number : numbers)
-    fmt::format_to(std::back_inserter(line), "{}{}", line.empty() ? "" : " ", number);
-  return line;
+  fmt::memory_buffer line;
+  for (const float number : numbers) {
+    if (line.size() > 0) line.push_back(' ');
+    fmt::format_to(fmt::appender(line), "{}", number);
+  }
+  return fmt::to_string(line);
 }
 
 std::vector<float> floats_in(const std::string& line, std::size_t count) {
