@@ -2,13 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
+
+#include "core/base/limits.hpp"
 
 namespace constaudit {
 namespace {
 
 constexpr std::size_t kFewestOfARow = 5;  // so many wrong coefficients of one constant are one fault
 constexpr int kExtraDigitsShown = 2;
+
+/// Of a correlation, for as many independent constants as a table can have.
+constexpr double kErrorOfAnEstimate = 1e-12;
+static_assert(static_cast<double>(limits::kQuantities + 4) * 0x1p-53 < 0.9 * kErrorOfAnEstimate);
 
 /// The relative covariances of the families' first members, as integers in one unit.
 class ExactCovariances {
@@ -28,6 +35,12 @@ class ExactCovariances {
       IntegerVector& integers = shifts_.emplace_back();
       for (const Decimal& shift : row) integers.push_back(shift.in_units_of(exponent));
       variances_.push_back(between(shifts_.size() - 1, shifts_.size() - 1));
+      // A length that overflows gives no estimate, which leaves all to the integers.
+      Extended length = sqrt(approximate(variances_.back()));
+      if (!isfinite(length)) length = std::nan("");
+      std::vector<double>& direction = directions_.emplace_back();
+      for (const Integer& integer : integers)
+        direction.push_back(static_cast<double>(approximate(integer) / length));
     }
     unit_ = Decimal(1, 2 * exponent).rational();
   }
@@ -38,11 +51,17 @@ class ExactCovariances {
       mpz_addmul(sum.get_mpz_t(), shifts_[a][k].get_mpz_t(), shifts_[b][k].get_mpz_t());
     return sum;
   }
+  /// Two unit vectors are rounded, and their product is summed in doubles. With m entries, that is within
+  /// (m + 4)·2⁻⁵³ of the correlation, and so within kErrorOfAnEstimate.
+  double estimated_correlation(std::size_t a, std::size_t b) const {
+    return std::inner_product(directions_[a].begin(), directions_[a].end(), directions_[b].begin(), 0.0);
+  }
   const Integer& variance(std::size_t family) const { return variances_[family]; }
   const Rational& unit() const { return unit_; }
 
  private:
   std::vector<IntegerVector> shifts_;
+  std::vector<std::vector<double>> directions_;
   IntegerVector variances_;
   Rational unit_;
 };
@@ -102,6 +121,8 @@ class PrintComparison {
   }
 
  private:
+  using Cells = std::vector<std::pair<DecimalMatrix::Id, int>>;  // printed numbers, each with a sign
+
   struct Miss {
     std::size_t first;
     std::size_t second;
@@ -145,23 +166,35 @@ class PrintComparison {
     if (some.empty() || others.empty()) return;
     const std::size_t first = families_.family_of[some.front()];
     const std::size_t second = families_.family_of[others.front()];
-    ExactCorrelation r{0, 1};
-    if (first != Families::kExact) {
-      const Integer covariance = covariances_.between(first, second);
-      r = {covariance * abs(covariance), covariances_.variance(first) * covariances_.variance(second)};
-    }
-    std::vector<std::pair<DecimalMatrix::Id, int>>
-        agreeing;  // most pairs print the same, and need no second proof
+    agreeing_.clear();
     for (const std::size_t a : some) {
       for (const std::size_t b : others) {
-        if (first != second || b < a) compare_pair(a, b, r, agreeing);
-        if (a == b) compare_pair(a, a, {1, 1}, on_diagonal_);
+        if (first != second || b <= a) compare_pair(a, b);
       }
     }
   }
 
-  void compare_pair(std::size_t a, std::size_t b, const ExactCorrelation& r,
-                    std::vector<std::pair<DecimalMatrix::Id, int>>& agreeing) {
+  ExactCorrelation correlation(std::size_t a, std::size_t b) const {
+    const std::size_t first = families_.family_of[a];
+    const std::size_t second = families_.family_of[b];
+    if (a == b || first == Families::kExact) return {a == b ? 1 : 0, 1};
+    const Integer covariance = covariances_.between(first, second);
+    return {covariance * abs(covariance), covariances_.variance(first) * covariances_.variance(second)};
+  }
+
+  /// For the first members of their families. Only a number near the edge of its rounding needs integers.
+  bool rounds_to(std::size_t a, std::size_t b, const Decimal& printed, int place) const {
+    if (a != b && families_.family_of[a] != Families::kExact) {
+      const double r = covariances_.estimated_correlation(families_.family_of[a], families_.family_of[b]);
+      if (r - kErrorOfAnEstimate > (printed - half_unit(place)).approximate() &&
+          r + kErrorOfAnEstimate < (printed + half_unit(place)).approximate())
+        return true;
+    }
+    return correlation(a, b).rounds_to(printed, place);
+  }
+
+  void compare_pair(std::size_t a, std::size_t b) {
+    Cells& agreeing = a == b ? on_diagonal_ : agreeing_;
     const Table& whole = printed_.whole();
     const int sign = sgn(families_.ratio[a]) * sgn(families_.ratio[b]) < 0 ? -1 : 1;
     const auto [low, high] = std::minmax(*printed_.row(a), *printed_.row(b));
@@ -173,14 +206,15 @@ class PrintComparison {
         continue;
       const Decimal& printed = whole.matrix(row, column);
       const int place = printed_.last_place(printed);
-      if (r.rounds_to(sign < 0 ? -printed : printed, place)) {
+      if (rounds_to(a, b, sign < 0 ? -printed : printed, place)) {
         agreeing.push_back(cell);
         continue;
       }
       const auto [first, second] = std::minmax(a, b);
-      misses_.push_back({first, second,
-                         outlier(Outlier::Kind::coefficient, recovery_.constants[first].key, printed,
-                                 r.to_decimals(kExtraDigitsShown - place) * Decimal(sign), place, 0)});
+      misses_.push_back(
+          {first, second,
+           outlier(Outlier::Kind::coefficient, recovery_.constants[first].key, printed,
+                   correlation(a, b).to_decimals(kExtraDigitsShown - place) * Decimal(sign), place, 0)});
       misses_.back().outlier.other_key = recovery_.constants[second].key;
       return;
     }
@@ -212,7 +246,8 @@ class PrintComparison {
   Families families_;
   ExactCovariances covariances_;
   std::vector<Miss> misses_;
-  std::vector<std::pair<DecimalMatrix::Id, int>> on_diagonal_;
+  Cells agreeing_;  // between the two families in hand; most of their pairs print the same
+  Cells on_diagonal_;
   Agreement result_;
 };
 

@@ -21,9 +21,7 @@ struct Contribution {
   Extended relative;
 };
 
-/// The product's relative uncertainty to first order, with the sign of its variance. `propagate` would refuse
-/// such a table, as it may be indefinite. The sum is exact, since its terms nearly cancel.
-Extended signed_uncertainty(const std::vector<Contribution>& factors, const DecimalMatrix& r) {
+Rational exact_variance(const std::vector<Contribution>& factors, const DecimalMatrix& r) {
   std::vector<Rational> parts;
   Rational variance;
   for (const Contribution& factor : factors) {
@@ -36,7 +34,27 @@ Extended signed_uncertainty(const std::vector<Contribution>& factors, const Deci
     variance += part * sum;
     parts.push_back(part);
   }
-  return sgn(variance) * sqrt(fabs(approximate(variance)));
+  return variance;
+}
+
+/// The product's relative uncertainty to first order, with the sign of its variance. `propagate` would refuse
+/// such a table, as it may be indefinite.
+Extended signed_uncertainty(const std::vector<Contribution>& factors, const DecimalMatrix& r) {
+  constexpr double kLeastLeftOver = 1e-7;  // of the terms' sizes, which leaves the sum ten good digits
+  Extended sum = 0;
+  Extended sizes = 0;
+  for (const Contribution& a : factors) {
+    for (const Contribution& b : factors) {
+      const Extended term =
+          a.relative * b.relative *
+          (&a == &b ? Extended{1} : r.approximate(std::min(a.row, b.row), std::max(a.row, b.row)));
+      sum += term;
+      sizes += fabs(term);
+    }
+  }
+  const Extended variance =
+      fabs(sum) > kLeastLeftOver * sizes ? sum : approximate(exact_variance(factors, r));
+  return copysign(sqrt(fabs(variance)), variance);
 }
 
 std::optional<Contribution> contribution_of(const std::string& key, double power, const Table& table) {

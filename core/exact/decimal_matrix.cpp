@@ -192,7 +192,7 @@ DecimalMatrix rounded_correlations(const DecimalMatrix& covariance, int decimals
   return DecimalMatrix::symmetric(covariance.size(), [&](std::size_t i, std::size_t j) {
     const Extended product = covariance.approximate(i, i) * covariance.approximate(j, j);
     const Extended estimate = units * covariance.approximate(i, j) / sqrt(product);
-    if (isnormal(product) && fabs(estimate) < kLargestEstimate) {
+    if (i != j && isnormal(product) && fabs(estimate) < kLargestEstimate) {
       const long nearest = std::lround(static_cast<double>(estimate));
       if (fabs(estimate - nearest) < kClearOfATie) return Decimal(nearest, -decimals);
     }
