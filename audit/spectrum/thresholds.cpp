@@ -183,6 +183,26 @@ Thresholds thresholds_of(const Table& table, const Analysis& analysis, bool cram
   return result;
 }
 
+/// The analysis of the table without its rows of exact quantities. Those are blocks of their own, so they
+/// change no negative eigenvalue. What an indefinite table's thresholds need is therefore known already.
+Analysis analysis_of_part(const Table& part, const Indices& rows, const Analysis& whole) {
+  const auto within_part = [&](const IntegerVector& v) {
+    IntegerVector entries;
+    for (const std::size_t i : rows) entries.push_back(v[i]);
+    return entries;
+  };
+  if (whole.inertia.negative == 0) return analyse(part.matrix);
+  Analysis known = whole;
+  known.witness = within_part(whole.witness);
+  known.lowest_direction = within_part(whole.lowest_direction);
+  const auto is_all_there = [&](const IntegerVector& kept, const IntegerVector& all) {
+    return scatter(kept, rows, all.size()) == all;
+  };
+  const bool fits = is_all_there(known.witness, whole.witness) &&
+                    is_all_there(known.lowest_direction, whole.lowest_direction);
+  return fits ? known : analyse(part.matrix);
+}
+
 }  // namespace
 
 Thresholds find_thresholds(const Table& table, const Analysis& analysis, bool cramer,
@@ -195,7 +215,8 @@ Thresholds find_thresholds(const Table& table, const Analysis& analysis, bool cr
     result.reason = "every quantity is exact";
   } else {
     const Table part = table.subtable(rows);
-    result = thresholds_of(part, analyse(part.matrix), cramer, assumed ? assumed->part(rows) : assumed);
+    result = thresholds_of(part, analysis_of_part(part, rows, analysis), cramer,
+                           assumed ? assumed->part(rows) : assumed);
   }
   if (table.observations > 1) {
     result.uncertainty_of_uncertainties = 1 / std::sqrt(2 * static_cast<double>(table.observations - 1));
