@@ -22,6 +22,7 @@ CONSTAUDIT_LAZY(kBlas, dsterf_);
 CONSTAUDIT_LAZY(kBlas, dstevr_);
 CONSTAUDIT_LAZY(kBlas, dsyevd_);
 CONSTAUDIT_LAZY(kBlas, dsytrd_);
+CONSTAUDIT_LAZY(kBlas, dtrtri_);
 
 int as_int(Eigen::Index index) { return static_cast<int>(index); }
 
@@ -138,6 +139,15 @@ Dense inverse_from_factor(Dense factor) {
   int status = 0;
   LAPACK_dpotri("L", &n, factor.data(), &n, &status);
   return factor;
+}
+
+Dense inverse_of_triangle(Dense lower) {
+  const OneBlasThread one_thread;
+  const int n = as_int(lower.rows());
+  int status = 0;
+  LAPACK_dtrtri("L", "N", &n, lower.data(), &n, &status);
+  lower.triangularView<Eigen::StrictlyUpper>().setZero();
+  return lower;
 }
 
 Dense product(const DenseView& a, const DenseView& b) { return multiply(CblasNoTrans, a, b); }

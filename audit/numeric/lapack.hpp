@@ -35,6 +35,8 @@ class Tridiagonal {
 bool factor_in_place(Dense& a);
 /// The lower triangle of the inverse of LLᵀ.
 Dense inverse_from_factor(Dense factor);
+/// The inverse of the lower triangle, with zeros above it.
+Dense inverse_of_triangle(Dense lower);
 
 using DenseView = Eigen::Ref<const Dense>;
 

@@ -228,9 +228,7 @@ class Search {
         curvatures[i] *= inverse_squares[i] * std::max(square, 0.0);
       }
     }
-    const Dense factor = factor_hessian(rows, curvatures, unused);
-    Dense axes =
-        factor.triangularView<Eigen::Lower>().transpose().solve(Dense::Identity(x_.size(), x_.size()));
+    Dense axes = inverse_of_triangle(factor_hessian(rows, curvatures, unused)).transpose();
     // A step of unit length in the barrier's own Hessian does not cross it.
     const Dense barrier = factor_hessian({}, Vector(), unused).triangularView<Eigen::Lower>();
     Vector reaches = transposed_product(barrier, axes).colwise().norm().cwiseInverse();

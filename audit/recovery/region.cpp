@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 #include "audit/numeric/lapack.hpp"
@@ -14,7 +15,6 @@ namespace constaudit {
 namespace {
 
 constexpr int kPoints = 160;
-constexpr int kSweepsBetweenPoints = 8;   // with fewer the walk does not reach the far ends of the region
 constexpr double kWorthFollowing = 0.25;  // of the variance that is left; chance explains about a tenth
 constexpr std::size_t kMostFollowed = 8;
 constexpr int kDigitsOfPlay = 2;
@@ -58,24 +58,76 @@ Play play_of(const Dense& moments, Eigen::Index row) {
   return play;
 }
 
+class Walk {
+ public:
+  explicit Walk(const Region& region)
+      : reaches_(region.reaches),
+        walls_(region),
+        place_(Vector::Zero(reaches_.size())),
+        squared_places_(place_),
+        squared_chords_(place_),
+        slowest_first_(place_.size()) {
+    std::iota(slowest_first_.begin(), slowest_first_.end(), 0);
+  }
+
+  /// One step along every axis, and then rounds over ever fewer of the slowest.
+  const Vector& next_point() {
+    constexpr Eigen::Index kRounds = 24;
+    constexpr Eigen::Index kAxesOfFirstRound = 192;
+    constexpr Eigen::Index kAxesOfEveryRound = 40;
+    for (Eigen::Index axis = 0; axis < place_.size(); ++axis) {
+      const double chord = step_along(axis);
+      squared_chords_[axis] += chord * chord;
+    }
+    rank_axes();
+    for (Eigen::Index round = 1; round <= kRounds; ++round) {
+      const Eigen::Index count =
+          std::min(place_.size(), std::max(kAxesOfEveryRound, kAxesOfFirstRound / round));
+      for (Eigen::Index k = 0; k < count; ++k) step_along(slowest_first_[k]);
+    }
+    return place_;
+  }
+
+ private:
+  double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
+
+  /// Returns the length of the chord.
+  double step_along(Eigen::Index axis) {
+    const auto [low, high] =
+        walls_.chord(axis, {-reaches_[axis] - place_[axis], reaches_[axis] - place_[axis]});
+    if (!(low < high)) return 0;
+    constexpr double kShareMirrored = 0.8;
+    const bool is_mirrored = uniform() < kShareMirrored && low <= 0 && high >= 0;
+    const double step = is_mirrored ? low + high : low + uniform() * (high - low);
+    walls_.move(axis, step);
+    place_[axis] += step;
+    return high - low;
+  }
+
+  /// An axis is slow if the walk has gone far along it, for the length of its chords.
+  void rank_axes() {
+    squared_places_ += place_.cwiseAbs2();
+    const Vector slowness =
+        (squared_chords_.array() > 0).select(squared_places_.array() / squared_chords_.array(), 0);
+    std::ranges::stable_sort(slowest_first_, std::greater(),
+                             [&](Eigen::Index axis) { return slowness[axis]; });
+  }
+
+  Vector reaches_;
+  Walls walls_;
+  Vector place_;
+  Vector squared_places_;  // summed over the points so far
+  Vector squared_chords_;
+  std::vector<Eigen::Index> slowest_first_;
+  std::mt19937_64 random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): a recovery must be repeatable
+};
+
 }  // namespace
 
 Dense wander(const Region& region) {
-  Walls walls(region);
-  Vector place = Vector::Zero(region.axes.cols());
-  Dense places(place.size(), kPoints);
-  std::mt19937_64 random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): a recovery must be repeatable
-  for (int sweep = 0; sweep < kPoints * kSweepsBetweenPoints; ++sweep) {
-    for (Eigen::Index axis = 0; axis < place.size(); ++axis) {
-      const auto [low, high] =
-          walls.chord(axis, {-region.reaches[axis] - place[axis], region.reaches[axis] - place[axis]});
-      const double share = std::ldexp(static_cast<double>(random() >> 11U), -53);
-      const double step = low < high ? low + share * (high - low) : 0;
-      walls.move(axis, step);
-      place[axis] += step;
-    }
-    places.col(sweep / kSweepsBetweenPoints) = place;
-  }
+  Walk walk(region);
+  Dense places(region.axes.cols(), kPoints);
+  for (Eigen::Index k = 0; k < kPoints; ++k) places.col(k) = walk.next_point();
   return product(region.axes, places);
 }
 

@@ -30,18 +30,25 @@ void find_steep_bounds(const Region& region, Eigen::Index first, std::vector<Slo
   const Eigen::Index count = std::min<Eigen::Index>(kAxesAtOnce, region.axes.cols() - first);
   Strip directions = Strip::Zero(kAxesAtOnce, region.axes.rows());
   directions.topRows(count) = region.axes.middleCols(first, count).transpose();
-  Strip slopes = Strip::Zero(kAxesAtOnce, region.residuals.size());
+  // The axes are those of a triangular factor, so the later unknowns do not move along these.
+  Eigen::Index moved = directions.cols();
+  while (moved > 0 && directions.col(moved - 1).isZero(0)) --moved;
+  using Slopes = Eigen::Matrix<double, kAxesAtOnce, 1>;
+  Strip slopes(kAxesAtOnce, region.residuals.size());
+  Slopes steepest = Slopes::Zero();
   for (Eigen::Index i = 0; i < slopes.cols(); ++i) {
-    if (region.counts[i] == 0) continue;
-    Eigen::Matrix<double, kAxesAtOnce, 1> sum = slopes.col(i);
-    for (std::size_t a = rows.starts[i]; a < rows.starts[i + 1]; ++a)
+    Slopes sum = Slopes::Zero();
+    const std::size_t end = region.counts[i] == 0 ? rows.starts[i] : rows.starts[i + 1];
+    for (std::size_t a = rows.starts[i]; a < end && rows.columns[a] < moved; ++a)
       sum += rows.entries[a] * directions.col(rows.columns[a]);
     slopes.col(i) = sum;
+    steepest = steepest.cwiseMax(sum.cwiseAbs());
   }
-  for (Eigen::Index k = 0; k < count; ++k) {
-    const double least = kLeastSlope * slopes.row(k).cwiseAbs().maxCoeff();
-    for (Eigen::Index i = 0; i < slopes.cols(); ++i) {
-      if (std::fabs(slopes(k, i)) > least) steep[first + k].emplace_back(i, slopes(k, i));
+  const Slopes least = kLeastSlope * steepest;
+  for (Eigen::Index i = 0; i < slopes.cols(); ++i) {
+    if ((slopes.col(i).cwiseAbs() - least).maxCoeff() <= 0) continue;
+    for (Eigen::Index k = 0; k < count; ++k) {
+      if (std::fabs(slopes(k, i)) > least[k]) steep[first + k].emplace_back(i, slopes(k, i));
     }
   }
 }
@@ -64,19 +71,20 @@ std::vector<MovingBound> moving_bounds(const Region& region) {
   return bounds;
 }
 
-using Lanes = double __attribute__((vector_size(Walls::kLanes * sizeof(double))));
+using Lanes = float __attribute__((vector_size(Walls::kLanes * sizeof(float))));
 using Groups = std::vector<Walls::Group>;
 
 // These two are inlined into functions for each kind of processor. A comparison with NaN is false, so a bound
 // that does not move limits nothing.
-[[gnu::always_inline]] inline Walls::Chord narrowed(const Groups& groups, const double* residuals,
+[[gnu::always_inline]] inline Walls::Chord narrowed(const Groups& groups, const float* residuals,
                                                     Walls::Chord chord) {
-  Lanes low = Lanes{} + chord.low;
-  Lanes high = Lanes{} + chord.high;
+  Lanes low = Lanes{} + static_cast<float>(chord.low);
+  Lanes high = Lanes{} + static_cast<float>(chord.high);
   for (const auto& [first, slopes, inverses] : groups) {
     Lanes residual;
     std::memcpy(&residual, residuals + first, sizeof residual);
-    const Lanes inverse = {inverses[0], inverses[1], inverses[2], inverses[3]};
+    Lanes inverse;
+    std::memcpy(&inverse, inverses.data(), sizeof inverse);
     const Lanes opposite = -inverse;
     const Lanes half = inverse > opposite ? inverse : opposite;
     const Lanes from = residual * opposite - half;
@@ -84,25 +92,29 @@ using Groups = std::vector<Walls::Group>;
     low = from > low ? from : low;
     high = to < high ? to : high;
   }
-  return {std::max({low[0], low[1], low[2], low[3]}), std::min({high[0], high[1], high[2], high[3]})};
+  for (int lane = 0; lane < Walls::kLanes; ++lane)
+    chord = {std::max<double>(chord.low, low[lane]), std::min<double>(chord.high, high[lane])};
+  return chord;
 }
 
-[[gnu::always_inline]] inline void advance(const Groups& groups, double* residuals, double step) {
+[[gnu::always_inline]] inline void advance(const Groups& groups, float* residuals, float step) {
   for (const auto& [first, slopes, inverses] : groups) {
     Lanes residual;
     std::memcpy(&residual, residuals + first, sizeof residual);
-    residual += step * Lanes{slopes[0], slopes[1], slopes[2], slopes[3]};
+    Lanes slope;
+    std::memcpy(&slope, slopes.data(), sizeof slope);
+    residual += step * slope;
     std::memcpy(residuals + first, &residual, sizeof residual);
   }
 }
 
 #ifdef __x86_64__
-[[gnu::target("avx2")]] Walls::Chord narrowed_with_avx2(const Groups& groups, const double* residuals,
+[[gnu::target("avx2")]] Walls::Chord narrowed_with_avx2(const Groups& groups, const float* residuals,
                                                         Walls::Chord chord) {
   return narrowed(groups, residuals, chord);
 }
 
-[[gnu::target("avx2")]] void advance_with_avx2(const Groups& groups, double* residuals, double step) {
+[[gnu::target("avx2")]] void advance_with_avx2(const Groups& groups, float* residuals, float step) {
   advance(groups, residuals, step);
 }
 #endif
@@ -113,7 +125,7 @@ Walls::Walls(const Region& region) : groups_(region.axes.cols()) {
   for (const MovingBound& bound : moving_bounds(region)) {
     const auto lane = static_cast<int>(residuals_.size() % kLanes);
     const int first = static_cast<int>(residuals_.size()) - lane;
-    residuals_.push_back(bound.residual);
+    residuals_.push_back(static_cast<float>(bound.residual));
     for (std::size_t k = 0; k < bound.axes.size(); ++k) {
       Groups& groups = groups_[bound.axes[k]];
       if (groups.empty() || groups.back().first != first) {
@@ -136,9 +148,10 @@ Walls::Chord Walls::chord(Eigen::Index axis, Chord within) const {
 
 void Walls::move(Eigen::Index axis, double step) {
 #ifdef __x86_64__
-  if (widest_vectors() != Vectors::basic) return advance_with_avx2(groups_[axis], residuals_.data(), step);
+  if (widest_vectors() != Vectors::basic)
+    return advance_with_avx2(groups_[axis], residuals_.data(), static_cast<float>(step));
 #endif
-  advance(groups_[axis], residuals_.data(), step);
+  advance(groups_[axis], residuals_.data(), static_cast<float>(step));
 }
 
 }  // namespace constaudit

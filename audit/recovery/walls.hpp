@@ -9,7 +9,7 @@ namespace constaudit {
 
 /// The bounds of a region, laid out for a walk along its axes. That walk is the largest part of a recovery's
 /// time. Each axis moves only about one bound in forty, and bounds that move with the same axes are put side
-/// by side, so that one vector instruction serves four. The layout changes no digit of the result.
+/// by side, so that one vector instruction serves eight. Single precision is ample for an estimate.
 class Walls {
  public:
   explicit Walls(const Region& region);
@@ -23,7 +23,7 @@ class Walls {
   Chord chord(Eigen::Index axis, Chord within) const;
   void move(Eigen::Index axis, double step);
 
-  static constexpr int kLanes = 4;
+  static constexpr int kLanes = 8;
 
   /// Neighbouring bounds, of which at least one moves. For one that does not, the inverse is NaN.
   struct Group {
@@ -34,7 +34,7 @@ class Walls {
 
  private:
   std::vector<std::vector<Group>> groups_;  // for each axis
-  std::vector<double> residuals_;
+  std::vector<float> residuals_;
 };
 
 }  // namespace constaudit
