@@ -20,7 +20,7 @@ struct PropagationOptions {
   std::size_t order = 1;
   std::size_t trials = 0;  ///< Monte Carlo instead of Taylor, if not zero.
   std::uint64_t seed = 1;
-  bool advises = true;  ///< Try higher orders, and warn if they change the result.
+  bool advises = true;  ///< Give budgets and warnings, as of higher orders that change the result.
   double coverage = 0.95;
 };
 

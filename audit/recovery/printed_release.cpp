@@ -5,7 +5,7 @@
 namespace constaudit {
 
 PrintedRelease::PrintedRelease(const PrintedTables& tables, const std::vector<RecoveredConstant>& constants)
-    : whole_(tables.matrix), precision_(printed_precision(whole_)) {
+    : whole_(tables.matrix) {
   const Table& listing = tables.listing;
   // An alias, such as e for the electron volt, was not printed itself.
   const auto position_in = [](const Table& table, const std::string& key) {
@@ -27,6 +27,11 @@ PrintedRelease::PrintedRelease(const PrintedTables& tables, const std::vector<Re
       if (column <= row) covariances_.push_back({first, second, tables.covariances->matrix(row, column)});
     }
   }
+}
+
+int PrintedRelease::last_place(const Decimal& coefficient) const {
+  if (!precision_) precision_ = printed_precision(whole_);
+  return precision_->last_place(coefficient);
 }
 
 Extended PrintedRelease::relative_uncertainty(std::size_t constant) const {

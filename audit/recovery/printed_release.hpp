@@ -38,11 +38,11 @@ class PrintedRelease {
   /// As listed; 0 if it is exact, not listed or distrusted.
   Extended relative_uncertainty(std::size_t constant) const;
   /// The power of ten of the last place of a coefficient.
-  int last_place(const Decimal& coefficient) const { return precision_.last_place(coefficient); }
+  int last_place(const Decimal& coefficient) const;
 
  private:
   const Table& whole_;
-  Precision precision_;
+  mutable std::optional<Precision> precision_;  // found when first asked for
   std::set<std::size_t> distrusted_;
   std::vector<const Quantity*> listed_;
   std::vector<std::optional<std::size_t>> rows_;

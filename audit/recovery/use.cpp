@@ -118,7 +118,7 @@ Propagated propagate_recovered(const Recovery& recovery, const std::map<std::str
   const Table all = side_by_side(independent, own);
 
   Propagated result = propagate(all, substituted(outputs, named), options);
-  add_budgets(all, named, outputs, options.coverage, result);
+  if (options.advises) add_budgets(all, named, outputs, options.coverage, result);
   result.table.reading.push_back(
       recovery.is_draft()
           ? "the inputs are " + recovery.disclosure()
@@ -126,7 +126,7 @@ Propagated propagate_recovered(const Recovery& recovery, const std::map<std::str
                 "the inputs are {} {} as recovered by constaudit ({}), not the publisher's own figures",
                 recovery.source, recovery.release,
                 recovery.is_built_in() ? "built in" : "from the loaded files"));
-  if (!inputs.empty())
+  if (options.advises && !inputs.empty())
     warn_of_poor_pinning(recovery, substituted(outputs, constants), inputs, glossary, result);
 
   if (!recovery.warning().empty()) result.warnings.push_back(recovery.warning());
