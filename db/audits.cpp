@@ -102,16 +102,19 @@ std::optional<AuditSummary> audit_summary(Database& database, const Revision& re
                enum_at<Severity>(row, 9),
                text_at(row, 10),
                integer_at<bool>(row, 11),
-               integer_at<bool>(row, 12) && revision.table.source != kCodata};
+               integer_at<bool>(row, 12) && revision.table.source != kCodata,
+               integer_at<bool>(row, 13)};
   };
   database.connection().each(
       "SELECT id, fingerprint, verdict, negative, min_eigenvalue, published_digits, threshold_digits, "
       "threshold_is_lower_bound, rounding, "
       "(SELECT severity FROM audit_findings WHERE audit_id = audits.id ORDER BY severity <> 'error', "
       "severity <> 'warning' LIMIT 1), printing, printing LIKE '%as stated with --%', "
-      "(SELECT min(code = ?1) FROM audit_findings WHERE audit_id = audits.id AND severity = 'error') "
+      "(SELECT min(code = ?1) FROM audit_findings WHERE audit_id = audits.id AND severity = 'error'), "
+      "EXISTS (SELECT 1 FROM audit_findings WHERE audit_id = audits.id AND code = ?3 AND quantities = '') "
       "FROM audits WHERE revision_id = ?2 AND is_current = 1",
-      read, std::string(finding::kMissingPair.code), revision.id);
+      read, std::string(finding::kMissingPair.code), revision.id,
+      std::string(finding::kSingularByConstruction.code));
   return summary;
 }
 

@@ -34,6 +34,8 @@ struct AuditSummary {
   bool printing_is_stated = false;
   /// Its only error is that pairs are absent. Many authors leave out zeros, though NIST's files do not.
   bool is_incomplete = false;
+  /// Its quantities are functions of fewer, so that no number of decimals is safe.
+  bool has_no_safe_digits = false;
 
   bool is_invalid() const { return verdict == Verdict::indefinite || worst_finding == Severity::error; }
 };

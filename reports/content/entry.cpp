@@ -100,8 +100,6 @@ bool Entry::has(const FindingKind& kind) const {
 
 bool Entry::is_original() const { return !is_copy() && (id().source != kCodata || !table.citation.empty()); }
 
-bool Entry::has_no_safe_digits() const { return is_singular_by_definition(audit); }
-
 Text Entry::linked(const Text& text) const {
   if (folder.empty()) return text;
   const std::string place = "bundle/" + folder + "/";

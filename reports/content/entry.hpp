@@ -41,8 +41,6 @@ struct Entry {
   bool is_copy() const { return has(finding::kThirdPartyCopy); }
   /// False also for a file that was only named as CODATA's when it was loaded.
   bool is_original() const;
-  /// Its quantities are functions of fewer, so that no number of decimals is safe.
-  bool has_no_safe_digits() const;
   /// `text`, as a link to its folder in the bundle, and with one to its source.
   Text linked(const Text& text) const;
   /// "CODATA 2022, whole matrix (a copy)"

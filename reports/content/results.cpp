@@ -75,7 +75,7 @@ Listing side_by_side(const std::vector<const Entry*>& entries, Text caption, con
     auto& row = listing.rows.emplace_back(
         std::vector<Text>{entry->linked(wording.label(entry->title())), std::to_string(entry->revision.n)});
     if (summary.verdict) {
-      const auto threshold = entry->has_no_safe_digits() ? std::nullopt : summary.threshold_digits;
+      const auto threshold = summary.has_no_safe_digits ? std::nullopt : summary.threshold_digits;
       row.insert(row.end(),
                  {digits_of(summary, wording), wording.threshold(threshold, summary.threshold_is_lower_bound),
                   wording.eigenvalue(summary.min_eigenvalue, digits)});
