@@ -17,8 +17,12 @@ int leading_place(const Real& x) { return static_cast<int>(floor(log10(abs(x))).
 
 /// `digits` counts from the first digit of the uncertainty.
 Measurement rounded_result(const Real& mean, const Real& variance, int digits) {
-  if (variance == 0)
-    return measurement(Decimal::significant(to_rational(mean), 2 * kFactorDigits).trimmed(), Decimal());
+  if (variance == 0) {
+    constexpr int kMostZerosWritten = 3;  // 20 is written so, and 3e8 with its power
+    const Decimal exact = Decimal::significant(to_rational(mean), 2 * kFactorDigits).trimmed();
+    return measurement(exact.is_whole() && exact.exponent() <= kMostZerosWritten ? exact.rounded(0) : exact,
+                       Decimal());
+  }
   int decimals = digits - 1 - leading_place(sqrt(variance));
   if (mean != 0) decimals = std::min(decimals, limits::kDigits - 2 - leading_place(mean));
   return measurement(Decimal::from(to_rational(mean), decimals),

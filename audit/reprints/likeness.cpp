@@ -143,13 +143,19 @@ Slip slip_between(std::string_view typed, std::string_view published) {
              : std::min(least, in_full);
 }
 
+std::string too_large_or_small(int power) {
+  constexpr int kMostZerosWritten = 3;
+  const Decimal factor(1, std::abs(power));
+  return fmt::format("{} times too {}", std::abs(power) <= kMostZerosWritten ? factor.plain() : factor.str(),
+                     power > 0 ? "large" : "small");
+}
+
 std::string wrong_power(const Decimal& copy, const Measurement& published) {
   if (copy.is_zero() || published.value.is_zero()) return {};
   const int power = copy.leading_place() - published.value.leading_place();
   const Decimal moved = copy.abs().times_ten_to(-power) * Decimal(published.value.sign());
   if (likeness(moved, published) > Likeness::extended) return {};
-  return power == 0 ? "of the wrong sign"
-                    : fmt::format("1e{} times too {}", std::abs(power), power > 0 ? "large" : "small");
+  return power == 0 ? "of the wrong sign" : too_large_or_small(power);
 }
 
 std::string uncertainty_fault(const Measurement& copy, const Measurement& published) {

@@ -39,6 +39,9 @@ std::size_t comparable_digits(std::string_view typed, std::string_view published
 /// A quick test that passes digits that are near the published ones or one slip from them, and few others.
 bool start_alike(std::string_view typed, std::string_view published);
 
+/// "10 times too large" for 1, and "1e10 times too small" for −10.
+std::string too_large_or_small(int power);
+
 /// "1e10 times too large" or "of the wrong sign", if the digits are right; otherwise nothing.
 std::string wrong_power(const Decimal& copy, const Measurement& published);
 

@@ -9,10 +9,6 @@ namespace {
 
 using Status = ReprintCheck::Status;
 
-std::string too_large_or_small(int power) {
-  return fmt::format("1e{} times too {}", std::abs(power), power > 0 ? "large" : "small");
-}
-
 /// As 1.672 621 898 21 is 1.672 621 898(21).
 bool has_uncertainty_run_in(const Decimal& copy, const FormValue& source) {
   return source.is_printed && source.measured.uncertain() &&

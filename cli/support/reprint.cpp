@@ -28,7 +28,8 @@ std::string summary_of(const ConstantsCheckResult& result) {
   parts.reserve(origins.size());
   for (const auto& [release, keys] : origins)
     parts.push_back(fmt::format("{} ({})", release, list_in_words(keys, 8)));
-  if (origins.size() == 1) text += fmt::format(" The values are those of {}.", origins.begin()->first);
+  if (origins.size() == 1)
+    text += fmt::format(" Each value that any release has is that of {}.", origins.begin()->first);
   if (origins.size() > 1) text += fmt::format(" The values mix the releases {}.", list_in_words(parts));
   return text + "\n";
 }

@@ -76,9 +76,9 @@ std::string safe_form_in_words(const SafeForm& form) {
       "safe. It can "
       "be published without {}, which {} from the rest{}.",
       list_in_words(form.left_out), is_one ? "follows" : "follow",
-      form.table.size() > 1
-          ? fmt::format(", and with the other correlations to {}", counted(form.decimals, "decimal"))
-          : "");
+      form.table.size() > 1 ? fmt::format(", and with the other correlations to {} or more",
+                                          counted(std::max(form.decimals, 1), "decimal"))
+                            : "");
 }
 
 Blocks redone_fit_in_report(const Entry& entry, const std::function<std::optional<Adjustment>()>& redo) {

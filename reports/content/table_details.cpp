@@ -55,10 +55,18 @@ Text census_sentence(const Census& census, const Wording& wording) {
   if (!census.triples || !census.quadruples) return {};
   if (*census.triples + *census.quadruples == 0)
     return "No set of three or four quantities is indefinite alone. ";
-  return fmt::format(
-      "The number of sets of three quantities that are indefinite alone is {}, and of further sets of four, "
-      "{}. ",
-      grouped(*census.triples, wording), grouped(*census.quadruples, wording));
+  const auto sets = [&](std::uint64_t count) {
+    return grouped(count, wording) + (count == 1 ? " set" : " sets");
+  };
+  if (*census.triples == 0)
+    return fmt::format(
+        "The correlations contradict each other in {} of four quantities, but in no set of three. ",
+        sets(*census.quadruples));
+  const std::string further =
+      *census.quadruples == 0 ? ""
+                              : fmt::format(", and in {} more of four", grouped(*census.quadruples, wording));
+  return fmt::format("The correlations contradict each other in {} of three quantities{}. ",
+                     sets(*census.triples), further);
 }
 
 Listing worst_sets(const Table& table, const Census& census, const Wording& wording) {
