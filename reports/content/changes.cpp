@@ -165,10 +165,15 @@ Blocks changes_section(const Material& material, const Wording& wording) {
     append(blocks, describe_changes(comparison.changes, true, 6, wording));
   }
   if (material.comparisons.size() > 1) {
+    const bool are_all_listed = std::ranges::all_of(material.comparisons, [&](const auto& step) {
+      return is_listed(step.first) && is_listed(step.second.previous_release);
+    });
     Listing steps{
-        "A dash stands where a listing is not loaded; only selected values are then compared. The largest "
-        "shift is in units of the earlier "
-        "uncertainty:",
+        fmt::format(
+            "{}The largest shift is in units of the earlier uncertainty:",
+            are_all_listed
+                ? ""
+                : "A dash stands where a listing is not loaded; only selected values are then compared. "),
         {{"Releases"},
          {"Added", true},
          {"Dropped", true},

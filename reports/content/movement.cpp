@@ -9,7 +9,8 @@ Listing listing_of_moves(const Movement& movement, const Wording& wording) {
   const std::size_t count = movement.moves.size();
   Listing listing{
       fmt::format(
-          "The size of an independent constant has moved by more than three of its uncertainties {}{}. The "
+          "From one release to the next, an independent constant has moved by more than three times its "
+          "uncertainty {}{}. The "
           "last two columns give the datum with the largest share of its variance, where we have redone that "
           "adjustment. That says what a value rested on, and not which datum was at fault.",
           count == 1 ? "once" : fmt::format("{} times", count),

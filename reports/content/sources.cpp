@@ -81,11 +81,16 @@ Blocks sources_section(const Material& material, const Wording& wording) {
     if (!citation.empty() && !citation.ends_with(entry->id().release)) entries.push_back(entry);
   }
   if (entries.empty()) return {};
-  Listing listing{"A hash is the start of a file's SHA-256. The bundle has the whole of it, for every table.",
-                  {{"Table"}, {"Source"}}};
+  Listing listing{
+      "Where no file is named, the table is as transcribed in constaudit's catalogue. A hash is the start of "
+      "a "
+      "file's SHA-256, and the bundle has the whole of it.",
+      {{"Table"}, {"Source"}}};
   listing.is_reference = true;
-  for (const Entry* entry : entries)
-    listing.rows.push_back({entry->linked(wording.label(entry->title())), entry->source});
+  for (const Entry* entry : entries) {
+    listing.rows.push_back({entry->linked(wording.label(entry->title())),
+                            is_built_in(entry->table) ? Text(entry->table.citation + ".") : entry->source});
+  }
   return {Heading{1, "Sources"}, std::move(listing)};
 }
 
