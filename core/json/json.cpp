@@ -6,10 +6,11 @@
 namespace constaudit {
 
 static void to_json(Json& json, const Quantity& quantity) {
-  json = {{"key", quantity.key},
-          {"published_key", quantity.published_key},
-          {"name", quantity.name},
-          {"unit", quantity.unit}};
+  json = object_with_room(kMostFields);
+  json["key"] = quantity.key;
+  json["published_key"] = quantity.published_key;
+  json["name"] = quantity.name;
+  json["unit"] = quantity.unit;
   json["value"] = quantity.measured ? Json(quantity.measured->value) : Json();
   json["uncertainty"] = quantity.measured ? Json(quantity.measured->uncertainty) : Json();
   json["cut"] = quantity.measured && quantity.measured->cut;
@@ -111,9 +112,16 @@ void check_positions(const Indices& positions, const Table& table) {
 
 Json audit_json(const Table& table, const Audit& audit) {
   const auto& spectrum = audit.spectrum;
-  Json json = {{"name", table.id.name}, {"source", table.id.source}, {"release", table.id.release},
-               {"kind", table.kind},    {"n", table.size()},         {"quantities", table.labels()},
-               {"keys", table.keys()},  {"reading", table.reading}};
+  constexpr std::size_t kMembers = 36;  // with those that the bundle adds
+  Json json = object_with_room(kMembers);
+  json["name"] = table.id.name;
+  json["source"] = table.id.source;
+  json["release"] = table.id.release;
+  json["kind"] = table.kind;
+  json["n"] = table.size();
+  json["quantities"] = table.labels();
+  json["keys"] = table.keys();
+  json["reading"] = table.reading;
   json["verdict"] = spectrum ? Json(spectrum->inertia.verdict()) : Json();
   json["inertia"] = spectrum ? Json(spectrum->inertia) : Json();
   json["eigenvalues"] = spectrum ? Json(spectrum->eigenvalues) : Json::array();

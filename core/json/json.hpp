@@ -41,6 +41,9 @@ PrintingNotes printing_notes_from_json(const Json& json);
 /// holds for every entry but a correlation's diagonal.
 Json box_json(const DecimalMatrix& matrix, const Printing& printing);
 
+/// An empty object. One that outgrows its room copies all that it holds, since its keys cannot be moved.
+Json object_with_room(std::size_t members);
+
 /// On one line. Here and below, bytes that are not UTF-8 are replaced.
 std::string compact(const Json& json);
 

@@ -41,9 +41,12 @@ struct adl_serializer<Enum> {
 
 namespace constaudit {
 
+constexpr std::size_t kMostFields = 10;  // a struct with more only takes longer
+
 // nlohmann's own macro for this serves only its unordered type.
 #define CONSTAUDIT_JSON_FIELDS(Type, ...)                                                         \
   inline void to_json(Json& nlohmann_json_j, const Type& nlohmann_json_t) {                       \
+    nlohmann_json_j = object_with_room(kMostFields);                                              \
     NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))                      \
   }                                                                                               \
   inline void from_json(const Json& nlohmann_json_j,                                              \

@@ -28,7 +28,7 @@ class JsonWriter {
 
   void write(const Json& json, std::size_t depth) {
     if (json.is_string()) return write_string(json.get_ref<const std::string&>());
-    if (!json.is_structured() || json.empty()) return write_by_library(json);
+    if (!json.is_structured() || json.empty()) return write_single(json);
     text_ += json.is_object() ? '{' : '[';
     for (auto member = json.begin(); member != json.end(); ++member) {
       if (member != json.begin()) text_ += ',';
@@ -51,6 +51,18 @@ class JsonWriter {
     text_.append(1, '"').append(value).append(1, '"');
   }
 
+  void write_single(const Json& json) {
+    if (json.is_null()) {
+      text_ += "null";
+    } else if (json.is_boolean()) {
+      text_ += json.get<bool>() ? "true" : "false";
+    } else if (json.is_number_unsigned()) {
+      text_ += std::to_string(json.get<std::uint64_t>());
+    } else {
+      write_by_library(json);
+    }
+  }
+
   void write_by_library(const Json& json) {
     text_ += json.dump(-1, ' ', false, Json::error_handler_t::replace);
   }
@@ -64,6 +76,12 @@ class JsonWriter {
 };
 
 }  // namespace
+
+Json object_with_room(std::size_t members) {
+  Json json = Json::object();
+  json.get_ref<Json::object_t&>().reserve(members);
+  return json;
+}
 
 std::string compact(const Json& json) { return JsonWriter::text_of(json, 0); }
 

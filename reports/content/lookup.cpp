@@ -168,7 +168,11 @@ Json recovery_for_the_page(const Recovery& recovery, const std::vector<double>& 
 
 std::string lookup_data(const Table& values, const Table* matrix, const Recovery* recovery,
                         const std::vector<double>& correlation_ranges, const Glossary& glossary) {
-  Json json = {{"name", values.id.release}, {"constants", Json::array()}, {"coefficients", ""}};
+  constexpr std::size_t kMembers = 6;
+  Json json = object_with_room(kMembers);
+  json["name"] = values.id.release;
+  json["constants"] = Json::array();
+  json["coefficients"] = "";
   json["ours"] = {{"values", values.is_our_rounding()},
                   {"correlations", matrix != nullptr && matrix->is_our_rounding()}};
   const Indices places = matrix != nullptr ? add_coefficients(*matrix, json) : Indices{};
@@ -181,12 +185,14 @@ std::string lookup_data(const Table& values, const Table* matrix, const Recovery
     if (!quantity.measured) continue;
     const Constant* known = glossary.find(quantity.key);
     const std::string& listed_name = quantity.name.empty() ? quantity.key : quantity.name;
-    Json constant = {{"key", quantity.key},
-                     {"name", known != nullptr ? known->names.front() : listed_name},
-                     {"unit", quantity.unit},
-                     {"published", for_the_page(*quantity.measured)},
-                     {"value", quantity.measured->value.str()},
-                     {"uncertainty", quantity.measured->uncertainty.value_or(Decimal()).str()}};
+    constexpr std::size_t kMostMembers = 12;
+    Json constant = object_with_room(kMostMembers);
+    constant["key"] = quantity.key;
+    constant["name"] = known != nullptr ? known->names.front() : listed_name;
+    constant["unit"] = quantity.unit;
+    constant["published"] = for_the_page(*quantity.measured);
+    constant["value"] = quantity.measured->value.str();
+    constant["uncertainty"] = quantity.measured->uncertainty.value_or(Decimal()).str();
     if (quantity.measured->cut) constant["cut"] = true;
     add_unit(quantity.unit, glossary.units(), units);
     if (matrix != nullptr) add_row(*matrix, places, quantity.key, glossary, constant);

@@ -15,9 +15,13 @@ std::string any_text(Random& random) {
 }
 
 Json any_json(Random& random, int depth) {
-  const std::array<Json, 7> choices = {
-      nullptr,          true,          draw(random, -9, 9), 1e-3 * draw(random, 1, 9),
-      any_text(random), Json::array(), Json::object()};
+  const std::array<Json, 7> choices = {nullptr,
+                                       true,
+                                       draw(random, 0, 1) == 0 ? Json(draw(random, -9, 9)) : Json(random()),
+                                       1e-3 * draw(random, 1, 9),
+                                       any_text(random),
+                                       Json::array(),
+                                       Json::object()};
   Json json = choices[draw(random, depth == 0 ? 5 : 0, 6)];
   for (int left = depth < 4 ? draw(random, 0, 4) : 0; left > 0; --left) {
     if (json.is_array()) json.push_back(any_json(random, depth + 1));
