@@ -50,9 +50,10 @@ void recognise_constants(Table& table, const Glossary& glossary) {
     return by_key != nullptr ? by_key : glossary.find_name(quantity.key);
   };
   if (!table.names_constants && table.id.source != kCodata) {
-    const auto known =
-        static_cast<std::size_t>(std::count_if(table.quantities.begin(), table.quantities.end(), lookup));
-    if (10 * known < 9 * table.size()) return;
+    std::size_t unknown = 0;
+    for (const Quantity& quantity : table.quantities) {
+      if (lookup(quantity) == nullptr && 10 * ++unknown > table.size()) return;  // nine in ten must be known
+    }
     table.reading.emplace_back("its labels are those of CODATA's constants");
   }
   table.names_constants = true;

@@ -64,7 +64,11 @@ bool has_a_digit(std::string_view line) { return std::any_of(line.begin(), line.
 Fit fit_of_named_pairs(const Input& input) {
   std::size_t pairs = 0;
   std::size_t others = 0;
-  for (std::string_view rest = input.text; !rest.empty();) {
+  // Each pair has a bracket, so a long file of another kind is soon seen to have too few.
+  std::size_t brackets = 0;
+  for (auto at = input.text.find('('); at != std::string_view::npos; at = input.text.find('(', at + 1))
+    ++brackets;
+  for (std::string_view rest = input.text; !rest.empty() && others <= brackets;) {
     const std::string_view line = take_line(rest);
     const auto pair = pair_on(line);
     const bool is_pair =

@@ -194,7 +194,7 @@ char choose_delimiter(std::string_view text) {
 bool is_structured(std::string_view text) {
   text = trim(text);
   if (text.starts_with('{') || text.starts_with("[[")) return true;
-  for (const std::string_view mark : {": [[", "- [", "= [", "([", "dependent_variables:"}) {
+  for (const std::string_view mark : {"dependent_variables:", ": [[", "- [", "= [", "(["}) {
     for (std::size_t at = text.find(mark); at != std::string_view::npos;
          at = text.find(mark, text.find('\n', at))) {
       if (!is_comment(text.substr(text.rfind('\n', at) + 1), kAnySpace)) return true;

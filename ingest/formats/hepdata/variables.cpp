@@ -30,7 +30,8 @@ std::optional<std::string_view> plainly_shortened(std::string_view text) {
 std::string bin_edge(std::string_view text) {
   // A matrix names each bin twice in every cell, so the usual spelling is not parsed.
   if (const auto plain = plainly_shortened(text)) return std::string(*plain);
-  const auto number = parse_decimal(text);
+  const bool is_words = !text.empty() && (is_letter(text.front()) || text.front() == '$');
+  const auto number = is_words ? std::nullopt : parse_decimal(text);
   if (!number) return squeeze(text);
   return std::abs(number->trimmed().exponent()) < 12 ? number->trimmed().plain() : number->trimmed().str();
 }
