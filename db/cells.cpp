@@ -91,28 +91,27 @@ void load_cells(Connection& connection, RowId revision, Table& table) {
                   revision);
 
   const auto damaged = [&] { fail("the stored matrix of {} is damaged", table.id.label()); };
-  const auto put = [&](std::size_t i, std::size_t j, Row& row) {
-    const auto id = integer_at<DecimalMatrix::Id>(row, 0);
+  const auto put = [&](std::size_t i, std::size_t j, RowId number_and_line) {
+    const auto id = static_cast<DecimalMatrix::Id>(number_and_line);
     if (i >= n || j >= n || id >= table.matrix.pool().size()) damaged();
     table.matrix.set(i, j, id);
-    table.lines[i * n + j] = integer_at<std::uint32_t>(row, 1);
+    table.lines[i * n + j] = static_cast<std::uint32_t>(number_and_line >> 32U);
   };
-  // Every cell of the triangle is stored, so its order gives the positions; reading them would double the
-  // time.
+  // Each column that is fetched adds much to the time. So a number and its line come as one, and the order of
+  // the cells, all of which are stored, gives their positions.
   std::size_t i = 0;
   std::size_t j = 0;
   const auto add_cell = [&](Row& row) {
-    put(i, j, row);
-    table.matrix.set(j, i, table.matrix.id(i, j));
-    table.lines[j * n + i] = table.lines[i * n + j];
+    const RowId own = integer_at(row, 0);
+    put(i, j, own);
+    put(j, i, Connection::column<RowId>(row, 1).value_or(own));
     if (j++ == i) i = std::exchange(j, 0);
   };
-  connection.each("SELECT number, line FROM cells WHERE revision_id = ? ORDER BY i, j", add_cell, revision);
-  if (i != n) damaged();
   connection.each(
-      "SELECT mirror, mirror_line, j, i FROM cells WHERE revision_id = ? AND mirror IS NOT NULL",
-      [&](Row& row) { put(integer_at<std::size_t>(row, 2), integer_at<std::size_t>(row, 3), row); },
-      revision);
+      "SELECT number | (line << 32), mirror | (mirror_line << 32) FROM cells WHERE revision_id = ? ORDER BY "
+      "i, j",
+      add_cell, revision);
+  if (i != n) damaged();
   remember(connection, revision, table);
 }
 

@@ -4,6 +4,7 @@
 #include <sqlite3.h>
 #include <unistd.h>
 
+#include <cstdio>
 #include <filesystem>
 
 #include "core/base/text.hpp"
@@ -47,23 +48,30 @@ void public_origin_in_sql(sqlite3_context* context, int /*count*/, sqlite3_value
 
 void copy_without_paths(Connection& from, const std::string& shown, const fs::path& file) {
   const auto step = [&] {
-    SQLite::Database copy(file.string(), SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    SQLite::Database copy("", SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);  // a temporary file with no name
     copy.exec("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
     from.locked([&] { SQLite::Backup(copy, from.sqlite()).executeStep(); });
     copy.createFunction("public_origin", 1, true, nullptr, public_origin_in_sql);
-    // The last statement leaves no trace of the paths in unused parts of the file.
     copy.exec(
         "BEGIN; DELETE FROM loads; UPDATE OR REPLACE skipped SET place = ''; DELETE FROM downloads; DELETE "
         "FROM reports;"
         "UPDATE files SET origin = public_origin(origin); UPDATE revisions SET origin = "
         "public_origin(origin);"
-        "UPDATE fetched_pairs SET url = public_origin(url); COMMIT; PRAGMA synchronous = FULL; VACUUM");
+        "UPDATE fetched_pairs SET url = public_origin(url); COMMIT");
+    // This writes only what is in use, and so leaves no trace of the paths.
+    SQLite::Statement write(copy, "VACUUM INTO ?");
+    write.bind(1, file.string());
+    write.exec();
   };
   try {
     step();
   } catch (const SQLite::Exception& error) {
     fail("{}: {}", shown, error.what());
   }
+  // Not every version of SQLite waits for the disk there.
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> written(std::fopen(file.c_str(), "r+"), std::fclose);
+  if (!written || fsync(fileno(written.get())) != 0)
+    fail("{}: {}", shown, std::generic_category().message(errno));
 }
 
 }  // namespace
@@ -77,7 +85,7 @@ void write_readers_copy(Database& database, const std::string& path) {
   for (const auto& entry : fs::directory_iterator(target.parent_path(), error)) {
     const std::string name = entry.path().filename().string();
     const int writer = name.starts_with(prefix) ? parse_int(name.substr(prefix.size())).value_or(0) : 0;
-    const bool is_left_by_a_dead_run = writer > 0 && !process_exists(writer);
+    const bool is_left_by_a_dead_run = writer > 0 && (writer == getpid() || !process_exists(writer));
     if (is_left_by_a_dead_run) fs::remove(entry.path(), error);
   }
   const fs::path temporary = target.parent_path() / fmt::format("{}{}", prefix, getpid());

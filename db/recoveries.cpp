@@ -14,19 +14,24 @@ void store_values(Connection& connection, RowId release, const RecoveryRows& row
   for (std::size_t i = 0; i < recovery.constants.size(); ++i) {
     const RecoveredConstant& constant = recovery.constants[i];
     const std::size_t family = families.family_of[i];
-    connection.run(
-        "INSERT INTO recovered_values (release_id, key, name, unit, is_independent, family, sign) VALUES (?, "
-        "?, ?, ?, ?, ?, ?)",
-        release, constant.key, constant.name, constant.unit, i < recovery.independent(),
-        family == Families::kExact ? std::nullopt : std::optional(family), sgn(families.ratio[i]));
-    if (!constant.value) continue;
-    const RecoveredFigures& figures = *rows.figures[i];
-    connection.run(
-        "UPDATE recovered_values SET value = ?, value_text = ?, uncertainty = ?, value_range = ?, "
-        "uncertainty_range = ?, pinned_value = ?, pinned_uncertainty = ? WHERE release_id = ? AND key = ?",
-        constant.value->to_double(), constant.value->str(), figures.for_computing.uncertainty->to_double(),
-        figures.value_range, figures.uncertainty_range, figures.for_reading.value.str(),
-        figures.for_reading.uncertainty->str(), release, constant.key);
+    const auto insert = [&](const auto&... figures) {
+      connection.run(
+          "INSERT INTO recovered_values (release_id, key, name, unit, is_independent, family, sign, value, "
+          "value_text, uncertainty, value_range, uncertainty_range, pinned_value, pinned_uncertainty) "
+          "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+          release, constant.key, constant.name, constant.unit, i < recovery.independent(),
+          family == Families::kExact ? std::nullopt : std::optional(family), sgn(families.ratio[i]),
+          figures...);
+    };
+    if (const std::optional<RecoveredFigures>& figures = rows.figures[i]) {
+      insert(constant.value->to_double(), constant.value->str(),
+             figures->for_computing.uncertainty->to_double(), figures->value_range,
+             figures->uncertainty_range, figures->for_reading.value.str(),
+             figures->for_reading.uncertainty->str());
+    } else {
+      const std::optional<double> none;
+      insert(none, none, none, none, none, none, none);
+    }
   }
 }
 

@@ -85,6 +85,7 @@ void store_quantities(Connection& connection, RowId revision, const Table& table
 
 /// With the groups that were cut from them. Those are looked for by name, as there is no index of parents.
 void retire_revisions(Connection& connection, RowId table_id) {
+  if (!connection.value<RowId>("SELECT 1 FROM revisions WHERE table_id = ? LIMIT 1", table_id)) return;
   connection.run("UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND table_id = ?", table_id);
   connection.run(
       "UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND table_id IN "
