@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "core/json/json.hpp"
+#include "core/model/footprint.hpp"
 #include "core/model/names.hpp"
 #include "db/connection.hpp"
 #include "db/row_writer.hpp"
@@ -80,9 +81,8 @@ void insert_findings(Connection& connection, RowId id, RowId revision, const std
   }
 }
 
-/// An audit takes about as much memory as its JSON.
-void remember(Connection& connection, RowId id, const Audit& audit, const std::string& result) {
-  connection.locked([&] { connection.caches().audits.keep(id, result.size(), [&] { return audit; }); });
+void remember(Connection& connection, RowId id, const Audit& audit) {
+  connection.locked([&] { connection.caches().audits.keep(id, footprint(audit), [&] { return audit; }); });
 }
 
 }  // namespace
@@ -126,7 +126,7 @@ Audit load_audit(Database& database, RowId audit, const Table& table) {
       connection.value<std::string>("SELECT result FROM audit_results WHERE audit_id = ?", audit)
           .value_or("");
   Audit loaded = deserialize_audit(result, table);
-  remember(connection, audit, loaded, result);
+  remember(connection, audit, loaded);
   return loaded;
 }
 
@@ -139,7 +139,7 @@ bool store_audit(Database& database, const Revision& revision, const Table& tabl
   connection.run("UPDATE audits SET is_current = 0 WHERE revision_id = ? AND is_current = 1", revision.id);
   const RowId id = insert_summary(connection, revision.id, table, audit, stamp);
   connection.run("INSERT INTO audit_results VALUES (?, ?)", id, result);
-  remember(connection, id, audit, result);
+  remember(connection, id, audit);
   static const RowWriter kEigenvalues("audit_eigenvalues", 1, 1);
   kEigenvalues.insert(connection, {id}, audit.spectrum ? audit.spectrum->eigenvalues.size() : 0,
                       [&](std::size_t k) { return std::tuple(audit.spectrum->eigenvalues[k]); });

@@ -40,6 +40,8 @@ struct AuditSummary {
   bool is_invalid() const { return verdict == Verdict::indefinite || worst_finding == Severity::error; }
 };
 
+using Summaries = std::vector<std::pair<Revision, AuditSummary>>;
+
 /// Nothing if the revision has not been audited.
 std::optional<AuditSummary> audit_summary(Database& database, const Revision& revision);
 Audit load_audit(Database& database, RowId audit, const Table& table);

@@ -2,6 +2,7 @@
 
 #include <sqlite3.h>
 
+#include "core/model/footprint.hpp"
 #include "core/runtime/interrupt.hpp"
 #include "core/runtime/progress.hpp"
 #include "db/row_writer.hpp"
@@ -36,10 +37,8 @@ DecimalMatrix::Id number_at(const Table& table, std::size_t i, std::size_t j) {
 }
 
 void remember(Connection& connection, RowId revision, const Table& table) {
-  constexpr std::size_t kBytesOfANumber = sizeof(Decimal) + sizeof(Extended) + sizeof(std::string);
-  const std::size_t bytes = 8 * table.size() * table.size() + kBytesOfANumber * table.matrix.pool().size();
   const auto copy = [&] { return Cells{table.matrix, table.texts, table.lines}; };
-  connection.locked([&] { connection.caches().cells.keep(revision, bytes, copy); });
+  connection.locked([&] { connection.caches().cells.keep(revision, footprint(table), copy); });
 }
 
 }  // namespace

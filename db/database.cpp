@@ -148,6 +148,13 @@ void Database::reading(const std::function<void()>& queries) {
   execute("COMMIT");
 }
 
+void Database::reading_alone(const std::function<void()>& queries) {
+  connection_->locked([&] {
+    if (sqlite3_get_autocommit(connection_->sqlite().getHandle()) == 0) return queries();
+    reading(queries);
+  });
+}
+
 void Database::transaction(const std::function<void()>& writes) {
   connection_->locked([&] {
     SQLite::Database& sqlite = connection_->sqlite();

@@ -39,6 +39,10 @@ class Database {
   /// Many queries, from any threads, under one lock of the file. They must not write.
   void reading(const std::function<void()>& queries);
 
+  /// The same for a few queries of one thread, while another may be writing. SQLite then locks the file once,
+  /// and not for each of them.
+  void reading_alone(const std::function<void()>& queries);
+
   bool is_writable() const;
 
   /// From here on, works on a copy in memory and leaves the file as it is.

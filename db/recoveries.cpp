@@ -44,6 +44,12 @@ void store_pairs(Connection& connection, RowId release, const std::vector<std::v
   }
 }
 
+/// A recovery takes about as much memory as its JSON.
+void remember(Connection& connection, RowId audit, const Recovery& recovery, const std::string& serialized) {
+  connection.locked(
+      [&] { connection.caches().recoveries.keep(audit, serialized.size(), [&] { return recovery; }); });
+}
+
 }  // namespace
 
 RecoveryRows::RecoveryRows(Recovery recovered) : recovery(std::move(recovered)) {
@@ -56,8 +62,10 @@ RecoveryRows::RecoveryRows(Recovery recovered) : recovery(std::move(recovered)) 
   pairs = pinned_correlations(recovery, responses);
 }
 
-void store_recovery(Database& database, RowId audit, const std::string& serialized) {
+void store_recovery(Database& database, RowId audit, const Recovery& recovery,
+                    const std::string& serialized) {
   database.connection().run("INSERT INTO recoveries VALUES (?, ?)", audit, serialized);
+  remember(database.connection(), audit, recovery, serialized);
 }
 
 void show_recovery(Database& database, const std::string& release, const RecoveryRows* rows,
@@ -113,8 +121,7 @@ std::optional<Recovery> load_recovery(Database& database, RowId audit) {
   const auto text = connection.value<std::string>("SELECT result FROM recoveries WHERE audit_id = ?", audit);
   if (!text) return std::nullopt;
   Recovery recovery = deserialize_recovery(*text);
-  connection.locked(
-      [&] { connection.caches().recoveries.keep(audit, text->size(), [&] { return recovery; }); });
+  remember(connection, audit, recovery, *text);
   return recovery;
 }
 

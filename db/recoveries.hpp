@@ -23,7 +23,7 @@ struct RecoveryRows {
 };
 
 /// Call these two inside a transaction.
-void store_recovery(Database& database, RowId audit, const std::string& serialized);
+void store_recovery(Database& database, RowId audit, const Recovery& recovery, const std::string& serialized);
 /// Replaces what the views show of a release: by `rows`, or by nothing if that is null.
 void show_recovery(Database& database, const std::string& release, const RecoveryRows* rows,
                    std::optional<RowId> audit);

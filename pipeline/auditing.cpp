@@ -1,7 +1,9 @@
 #include "pipeline/auditing.hpp"
 
 #include <algorithm>
-#include <memory>
+#include <atomic>
+#include <deque>
+#include <mutex>
 #include <span>
 
 #include "audit/recovery/rebuild.hpp"
@@ -15,6 +17,7 @@
 #include "core/base/text.hpp"
 #include "core/json/json.hpp"
 #include "core/json/recovery_json.hpp"
+#include "core/model/footprint.hpp"
 #include "core/model/nuclear.hpp"
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
@@ -31,8 +34,6 @@
 
 namespace constaudit {
 namespace {
-
-using Commit = std::function<void()>;
 
 std::string identity_of(const Revision* revision) {
   return revision == nullptr
@@ -83,57 +84,52 @@ class ReleaseAudit {
  public:
   ReleaseAudit(Database& database, const Release& release, std::span<const Revision> part,
                const Method& method)
-      : database_(database), release_(release), part_(part), method_(method) {
-    // Only CODATA's tables are parts of one adjustment, to be joined and held against each other.
-    if (release.source != kCodata) return;
-    context_ = identity_of(release.values()) + identity_of(release.find(kWholeMatrix)) +
-               identity_of(release.find(kChosenPairs));
-    if (const Revision* values = release.values()) values_ = load_table(database, *values);
-    if (const Revision* whole = release.find(kWholeMatrix)) {
-      whole_ = load(*whole);
-      whole_is_usable_ =
-          whole_->kind == TableKind::correlation && check_structure(*whole_).is_symmetric_matrix;
-    }
+      : database_(database), release_(release), part_(part), method_(method) {}
+
+  /// Reads the tables that are to be audited, unless that is done. Returns their size in memory.
+  std::size_t fetch() {
+    const std::lock_guard lock(fetching_);
+    if (!fetched_bytes_) database_.reading_alone([&] { fetched_bytes_ = load_outdated(); });
+    return *fetched_bytes_;
   }
 
   void run() {
-    std::vector<std::pair<const Revision*, std::string>> outdated;
-    for (const Revision& revision : part_) {
-      const std::string fingerprint = sha256(method_.identity + context_ + identity_of(&revision));
-      const auto earlier = audit_summary(database_, revision);
-      if (!revision.parent && (!earlier || earlier->fingerprint != fingerprint))
-        outdated.emplace_back(&revision, fingerprint);
-    }
+    fetch();
+    whole_is_usable_ =
+        whole_ && whole_->kind == TableKind::correlation && check_structure(*whole_).is_symmetric_matrix;
     // The listing comes last, as it is held against the recovery.
-    const auto listing = std::stable_partition(outdated.begin(), outdated.end(),
-                                               [&](const auto& entry) { return !is_listing(*entry.first); });
-    const auto first_count = static_cast<std::size_t>(listing - outdated.begin());
-    results_.resize(outdated.size());
+    const auto listing =
+        std::stable_partition(outdated_.begin(), outdated_.end(),
+                              [&](const Outdated& entry) { return !is_listing(*entry.revision); });
+    const auto first_count = static_cast<std::size_t>(listing - outdated_.begin());
+    results_.resize(outdated_.size());
     const auto audit_outdated = [&](std::size_t k) {
-      const auto& [revision, fingerprint] = outdated[k];
-      results_[k] = audit(*revision, load(*revision), fingerprint, false);
+      auto& [revision, table, fingerprint] = outdated_[k];
+      results_[k] = audit(*revision, std::move(table), fingerprint, false);
     };
     parallel_for(first_count, audit_outdated);
-    if (auto earlier = recovery_ ? std::nullopt : unchanged_recovery(outdated))
+    if (auto earlier = recovery_ ? std::nullopt : unchanged_recovery())
       recovery_.emplace(std::move(*earlier));
-    if (first_count < outdated.size()) audit_outdated(first_count);
+    if (first_count < outdated_.size()) audit_outdated(first_count);
     for (const Group& group : method_.groups) {
       if (release_.source != "local" && is_last_part()) audit_group(group);
     }
     if (recovery_)
       recovery_->thresholds = thresholds_of_release(recovery_->recovery, method_.groups, builtin_glossary());
+    outdated_ = std::vector<Outdated>();
     values_.reset();
     whole_.reset();
   }
 
   std::size_t bytes() const {
     std::size_t sum = recovery_ ? sizeof(Pinned) * recovery_->pairs.size() * recovery_->pairs.size() : 0;
-    for (const Result& result : results_) sum += 4 * result.json.size();
+    for (const Result& result : results_)
+      sum += footprint(result.table) + footprint(result.audit) + result.json.size();
     return sum;
   }
 
-  /// Returns how many audits are new.
-  std::size_t commit() const {
+  /// Returns how many audits are new, and lets go of them.
+  std::size_t commit() {
     std::size_t count = 0;
     database_.transaction([&] {
       for (const Result& result : results_) {
@@ -143,7 +139,8 @@ class ReleaseAudit {
                          {result.fingerprint, kMethodVersion, method_.options.describe()}))
           continue;
         ++count;
-        if (!result.recovery.empty()) store_recovery(database_, last_audit(database_), result.recovery);
+        if (!result.recovery.empty())
+          store_recovery(database_, last_audit(database_), recovery_->recovery, result.recovery);
       }
       if (release_.source == kCodata) {
         const Revision* matrix = matrix_to_recover_from(release_);
@@ -153,10 +150,18 @@ class ReleaseAudit {
       }
       if (is_last_part()) set_release_fingerprint(database_, release_, method_.fingerprint_of(release_));
     });
+    results_ = std::vector<Result>();
+    recovery_.reset();
     return count;
   }
 
  private:
+  struct Outdated {
+    const Revision* revision;
+    Table table;
+    std::string fingerprint;
+  };
+
   struct Result {
     Revision revision;  // for a group, its parent
     Table table;
@@ -175,13 +180,29 @@ class ReleaseAudit {
   bool is_last_part() const { return &part_.back() == &release_.revisions.back(); }
   const Table* values() const { return values_ ? &*values_ : nullptr; }
 
+  std::size_t load_outdated() {
+    // Only CODATA's tables are parts of one adjustment, to be joined and held against each other.
+    if (release_.source == kCodata) {
+      context_ = identity_of(release_.values()) + identity_of(release_.find(kWholeMatrix)) +
+                 identity_of(release_.find(kChosenPairs));
+      if (const Revision* values = release_.values()) values_ = load_table(database_, *values);
+      if (const Revision* whole = release_.find(kWholeMatrix)) whole_ = load(*whole);
+    }
+    std::size_t bytes = 0;
+    for (const Revision& revision : part_) {
+      const std::string fingerprint = sha256(method_.identity + context_ + identity_of(&revision));
+      const auto earlier = audit_summary(database_, revision);
+      if (revision.parent || (earlier && earlier->fingerprint == fingerprint)) continue;
+      bytes += footprint(outdated_.emplace_back(Outdated{&revision, load(revision), fingerprint}).table);
+    }
+    return bytes;
+  }
+
   /// The built-in release, or the stored recovery of a matrix that was not audited again.
-  std::optional<Recovery> unchanged_recovery(
-      const std::vector<std::pair<const Revision*, std::string>>& audited) const {
+  std::optional<Recovery> unchanged_recovery() const {
     const Revision* matrix = matrix_to_recover_from(release_);
-    const auto is_it = [&](const auto& entry) { return entry.first == matrix; };
-    return std::any_of(audited.begin(), audited.end(), is_it) ? std::nullopt
-                                                              : audited_recovery(database_, release_);
+    const auto is_it = [&](const Outdated& entry) { return entry.revision == matrix; };
+    return std::ranges::any_of(outdated_, is_it) ? std::nullopt : audited_recovery(database_, release_);
   }
 
   Table load(const Revision& revision) const {
@@ -232,11 +253,20 @@ class ReleaseAudit {
     }
   }
 
+  /// A table that has just been audited is not loaded again.
+  std::optional<Table> select_from(const Revision& parent, const std::vector<std::string>& keys) const {
+    for (const Result& result : results_) {
+      if (!result.is_group && result.revision.id == parent.id)
+        return select_constants(result.table, keys, builtin_glossary());
+    }
+    return select_constants(load(parent), keys, builtin_glossary());
+  }
+
   void audit_group(const Group& group) {
     const std::vector<std::string> keys = without_exact(group.keys, values());
     for (const Revision* parent : keys.size() < 2 ? std::vector<const Revision*>{} : release_.matrices()) {
       if (nuclear_name(parent->table)) continue;
-      auto table = select_constants(load(*parent), keys, builtin_glossary());
+      auto table = select_from(*parent, keys);
       if (!table || (parent->table.name == kChosenPairs && !check_structure(*table).is_symmetric_matrix))
         continue;
       table->id.name = std::string(kGroupPrefix) + group.name;
@@ -256,6 +286,9 @@ class ReleaseAudit {
   const Release& release_;
   std::span<const Revision> part_;
   const Method& method_;
+  std::mutex fetching_;
+  std::optional<std::size_t> fetched_bytes_;
+  std::vector<Outdated> outdated_;
   std::string context_;
   std::optional<Table> values_;
   std::optional<Table> whole_;
@@ -264,47 +297,32 @@ class ReleaseAudit {
   std::vector<Result> results_;
 };
 
-/// For CODATA the one before. Not every edition of PDG's has every table, so for PDG all the earlier ones.
-std::vector<Release> releases_to_compare_with(const std::vector<Release>& releases, std::size_t k) {
-  const std::string& source = releases[k].source;
-  std::vector<Release> earlier;
-  for (std::size_t i = source == kCodata ? k - 1 : 0; i < k && (source == kCodata || source == "PDG"); ++i) {
-    if (releases[i].source == source) earlier.push_back(releases[i]);
-  }
-  return earlier;
-}
-
-std::vector<Change> changes_since(Database& database, const std::vector<Release>& earlier,
-                                  const Release& release) {
-  Differences found;
-  try {
-    if (release.source == kCodata) {
-      found.add(load_edition(database, earlier.back()), load_edition(database, release));
-    } else {
-      found.add_tables(database, earlier, release);
-    }
-  } catch (const Error& error) {
-    log_warning(fmt::format("{} {} could not be compared with {}: {}", release.source, release.name,
-                            earlier.back().name, error.what()));
-  }
-  return found.changes;
-}
-
 }  // namespace
 
 std::size_t audit_database(Database& database, bool cramer) {
   const Method method(database, cramer);
   const std::vector<Release> releases = list_releases(database);
   std::size_t audited = 0;
-  Batch batch(database);
-  std::vector<std::function<Commit()>> tasks;
+  std::deque<ReleaseAudit> parts;
+  std::atomic<std::size_t> started{0};
+  // No thread can read while a batch is written, so the next tables are fetched for them first.
+  Batch batch(database, [&] {
+    std::size_t bytes = 0;
+    for (std::size_t k = started; k < parts.size() && bytes < Batch::kMostBytes; ++k)
+      bytes += parts[k].fetch();
+  });
+  std::vector<std::function<Prepared()>> tasks;
   for (const Release& release : releases) {
     if (release_fingerprint(database, release) == method.fingerprint_of(release)) continue;
     for (const std::span<const Revision> part : parts_of(release)) {
-      tasks.emplace_back([&, part]() -> Commit {
-        const auto work = std::make_shared<ReleaseAudit>(database, release, part, method);
+      parts.emplace_back(database, release, part, method);
+      tasks.emplace_back([&, k = parts.size() - 1]() -> Prepared {
+        ++started;
+        ReleaseAudit* work = &parts[k];
         work->run();
-        return [&, work] { batch.add([&audited, work] { audited += work->commit(); }, work->bytes()); };
+        const auto commit = [&audited, work] { audited += work->commit(); };
+        const std::size_t bytes = work->bytes();
+        return {[&, k, commit, bytes] { batch.add(commit, bytes, parts.size() - 1 - k); }, bytes};
       });
     }
   }
@@ -317,17 +335,17 @@ std::size_t audit_database(Database& database, bool cramer) {
     if (const auto stored = load_comparison(database, releases[k], false);
         stored && stored->fingerprint == fingerprint)
       continue;
-    tasks.emplace_back([&, k, earlier, fingerprint]() -> Commit {
+    tasks.emplace_back([&, k, earlier, fingerprint]() -> Prepared {
       const Comparison comparison{earlier.back().name, fingerprint,
                                   changes_since(database, earlier, releases[k])};
-      return [&, k, comparison] {
-        batch.add([&, k, comparison] { store_comparison(database, releases[k], comparison); }, 0);
-      };
+      const auto commit = [&, k, comparison] { store_comparison(database, releases[k], comparison); };
+      const std::size_t bytes = sizeof(Change) * comparison.changes.size();
+      return {[&batch, commit, bytes] { batch.add(commit, bytes); }, bytes};
     });
   }
   Progress progress("auditing", tasks.size());
   parallel_in_order(tasks.size(), [&](std::size_t k) {
-    Commit commit = tasks[k]();
+    Prepared commit = tasks[k]();
     progress.advance();
     return commit;
   });

@@ -11,19 +11,26 @@ namespace constaudit {
 /// not at all.
 class Batch {
  public:
-  explicit Batch(Database& database) : database_(database) {}
+  /// About what the writes of one transaction hold in memory.
+  static constexpr std::size_t kMostBytes = std::size_t{4} << 20U;
 
-  /// `bytes` is about what the write holds in memory until it is done.
-  void add(std::function<void()> write, std::size_t bytes) {
-    constexpr std::size_t kMostBytes = std::size_t{1} << 20U;
+  /// `before_writing` is called each time that the database is about to be held.
+  explicit Batch(Database& database, std::function<void()> before_writing = {})
+      : database_(database), before_writing_(std::move(before_writing)) {}
+
+  /// `bytes` is about what the write holds in memory until it is done, and `to_come` how many may follow it.
+  void add(std::function<void()> write, std::size_t bytes, std::size_t to_come = SIZE_MAX) {
     constexpr std::size_t kLeastBytesOfAWrite = 4096;
+    constexpr std::size_t kLeastBytesWorthACommit = kMostBytes / 8;
     writes_.push_back(std::move(write));
     bytes_ += bytes + kLeastBytesOfAWrite;
-    if (bytes_ >= kMostBytes) finish();
+    // Towards the end the batches shrink, as the other cores will have nothing to do during the last.
+    if (bytes_ >= kMostBytes || (writes_.size() >= to_come && bytes_ >= kLeastBytesWorthACommit)) finish();
   }
 
   void finish() {
     if (writes_.empty()) return;
+    if (before_writing_) before_writing_();
     database_.transaction([&] {
       for (const auto& write : writes_) write();
     });
@@ -33,6 +40,7 @@ class Batch {
 
  private:
   Database& database_;
+  std::function<void()> before_writing_;
   std::vector<std::function<void()>> writes_;
   std::size_t bytes_ = 0;
 };

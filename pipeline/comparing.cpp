@@ -3,7 +3,9 @@
 #include "audit/release/groups.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/log.hpp"
 #include "ingest/formats/catalogue.hpp"
+#include "pipeline/releases.hpp"
 
 namespace constaudit {
 namespace {
@@ -81,6 +83,31 @@ std::size_t Differences::add_tables(Database& database, const std::vector<Releas
     ++count;
   }
   return count;
+}
+
+std::vector<Release> releases_to_compare_with(const std::vector<Release>& releases, std::size_t k) {
+  const std::string& source = releases[k].source;
+  std::vector<Release> earlier;
+  for (std::size_t i = source == kCodata ? k - 1 : 0; i < k && (source == kCodata || source == "PDG"); ++i) {
+    if (releases[i].source == source) earlier.push_back(releases[i]);
+  }
+  return earlier;
+}
+
+std::vector<Change> changes_since(Database& database, const std::vector<Release>& earlier,
+                                  const Release& release) {
+  Differences found;
+  try {
+    if (release.source == kCodata) {
+      found.add(load_edition(database, earlier.back()), load_edition(database, release));
+    } else {
+      found.add_tables(database, earlier, release);
+    }
+  } catch (const Error& error) {
+    log_warning(fmt::format("{} {} could not be compared with {}: {}", release.source, release.name,
+                            earlier.back().name, error.what()));
+  }
+  return found.changes;
 }
 
 }  // namespace constaudit

@@ -21,4 +21,11 @@ struct Differences {
                          const std::vector<std::string>& only = {});
 };
 
+/// For CODATA the one before. Not every edition of PDG's has every table, so for PDG all the earlier ones.
+std::vector<Release> releases_to_compare_with(const std::vector<Release>& releases, std::size_t k);
+
+/// If they cannot be compared, there is a warning and no change.
+std::vector<Change> changes_since(Database& database, const std::vector<Release>& earlier,
+                                  const Release& release);
+
 }  // namespace constaudit

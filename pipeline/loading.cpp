@@ -6,6 +6,7 @@
 
 #include "core/base/sha256.hpp"
 #include "core/base/text.hpp"
+#include "core/model/footprint.hpp"
 #include "core/runtime/caller.hpp"
 #include "core/runtime/log.hpp"
 #include "core/runtime/parallel.hpp"
@@ -20,22 +21,7 @@
 namespace constaudit {
 namespace {
 
-using Commit = std::function<void()>;
-
 namespace fs = std::filesystem;
-
-constexpr std::uintmax_t kBytesReadAhead = 2 << 20;
-
-/// Running totals of the files' sizes, from 0. A file of unknown size counts as large.
-std::vector<std::uintmax_t> bytes_before_each(const std::vector<InputFile>& files) {
-  std::vector<std::uintmax_t> totals = {0};
-  for (const InputFile& file : files) {
-    std::error_code error;
-    const std::uintmax_t size = fs::file_size(file.path, error);
-    totals.push_back(totals.back() + (error ? kBytesReadAhead : size));
-  }
-  return totals;
-}
 
 std::string place_of(const std::string& path) {
   std::error_code ignored;
@@ -139,17 +125,19 @@ struct Reading {
 };
 
 /// Does the slow part now, and returns the part that writes; nothing if these bytes are already loaded.
-Commit prepare(Database& database, std::string_view bytes, const std::string& origin, const Reading& reading,
-               const ReadOptions& options, const std::function<void(const Contents&)>& vet,
-               LoadOutcome& outcome) {
+Prepared prepare(Database& database, std::string_view bytes, const std::string& origin,
+                 const Reading& reading, const ReadOptions& options,
+                 const std::function<void(const Contents&)>& vet, LoadOutcome& outcome) {
   std::string digest = sha256(bytes);
   if (reading.last_hash == digest) return {};
   const auto contents = std::make_shared<Contents>(read_contents(bytes, origin, options));
   if (vet) vet(*contents);
   const auto file = std::make_shared<PackedFile>(bytes, std::move(digest), origin);
-  return [&database, &outcome, file, contents, load = reading.load, named = !options.id.name.empty()] {
+  const auto write = [&database, &outcome, file, contents, load = reading.load,
+                      named = !options.id.name.empty()] {
     store(database, *file, *contents, load, named, outcome);
   };
+  return {write, file->content.size() + footprint(contents->tables)};
 }
 
 }  // namespace
@@ -159,8 +147,8 @@ void load_catalogue(Database& database, bool groups_only, LoadOutcome& outcome) 
   for (const EmbeddedFile& file : builtin_catalogue()) {
     const std::string origin = fmt::format("built-in/{}", file.name);
     if (groups_only && !file.name.starts_with("groups")) continue;
-    if (Commit write = prepare(database, file.content, origin, {database, origin, {}}, {}, {}, outcome))
-      batch.add(std::move(write), 0);
+    const Prepared write = prepare(database, file.content, origin, {database, origin, {}}, {}, {}, outcome);
+    if (write.finish) batch.add(write.finish, write.bytes);
   }
   batch.finish();
 }
@@ -179,21 +167,22 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
     for (const InputFile& file : files) readings.emplace_back(database, place_of(file.path), options);
   });
   Progress progress("reading files", files.size());
-  const auto read = [&](std::size_t k) -> Commit {
+  const auto read = [&](std::size_t k) {
     const InputFile& file = files[k];
     ReadOptions own = options;
     own.title = file.title;
     own.overrides_id = files.size() == 1;
-    Commit commit;
+    Prepared commit;
     try {
       const std::string bytes = read_file(file.path);
-      const Commit write = prepare(database, bytes, origin_of(file.path), readings[k], own, {}, outcome);
-      commit = [&, write, size = bytes.size()] {
-        if (write) return batch.add(write, size);
+      const Prepared write = prepare(database, bytes, origin_of(file.path), readings[k], own, {}, outcome);
+      commit.bytes = write.bytes;
+      commit.finish = [&, write, k] {
+        if (write.finish) return batch.add(write.finish, write.bytes, files.size() - 1 - k);
         ++outcome.files_unchanged;
       };
     } catch (const Error& error) {
-      commit = [&, is_skipped = file.is_skipped_for(error), reason = std::string(error.what())] {
+      commit.finish = [&, is_skipped = file.is_skipped_for(error), reason = std::string(error.what())] {
         std::vector<std::string>& messages = is_skipped ? outcome.passed_over : outcome.failures;
         messages.push_back(reason);
         const std::string place = place_of(file.path);
@@ -202,24 +191,20 @@ void load_paths(Database& database, const std::vector<std::string>& paths, const
           batch.add([&database, place, reasons] { set_skipped(database, place, reasons); }, 0);
       };
     } catch (const std::logic_error& fault) {  // our own, which need not keep the other files out
-      commit = [&, reason = std::string(fault.what())] { outcome.failures.push_back(reason); };
+      commit.finish = [&, reason = std::string(fault.what())] { outcome.failures.push_back(reason); };
     }
     progress.advance();
     return commit;
   };
-  // Reading goes on while a batch is written, which takes as long as reading a hundred small files.
-  const std::vector<std::uintmax_t> before = bytes_before_each(files);
-  parallel_in_order(files.size(), read, [&](std::size_t first, std::size_t last) {
-    return before[last + 1] - before[first] <= kBytesReadAhead;
-  });
+  parallel_in_order(files.size(), read);
   batch.finish();
 }
 
 void load_bytes(Database& database, std::string_view bytes, const std::string& origin,
                 const ReadOptions& options, const std::function<void(const Contents&)>& vet,
                 LoadOutcome& outcome) {
-  const Commit write = prepare(database, bytes, origin, {database, origin, options}, options, vet, outcome);
-  if (write) return write();
+  const Prepared write = prepare(database, bytes, origin, {database, origin, options}, options, vet, outcome);
+  if (write.finish) return write.finish();
   ++outcome.files_unchanged;
 }
 

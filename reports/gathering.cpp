@@ -224,6 +224,7 @@ Material gather(Database& database, const std::vector<SelectedTable>& selected, 
   std::copy_if(failures.begin(), failures.end(), std::back_inserter(material.left_out),
                [](const std::string& failure) { return !failure.empty(); });
   for (const std::string& failure : material.left_out) log_warning("the report had to leave out " + failure);
+  material.entries.reserve(entries.size());
   for (std::optional<Entry>& entry : entries) {
     if (entry) material.entries.push_back(std::move(*entry));
   }

@@ -158,7 +158,8 @@ void OutputFolder::make_folder_for(const std::string& name) {
   const fs::path folder = (staging_ / name).parent_path();
   if (const std::lock_guard lock(guard_); folders_.contains(folder)) return;
   std::error_code error;
-  fs::create_directories(folder, error);
+  fs::create_directory(folder, error);
+  if (error) fs::create_directories(folder, error);
   if (error) fail_on(folder_ / name, error.value());
   const std::lock_guard lock(guard_);
   folders_.insert(folder);

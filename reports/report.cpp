@@ -207,18 +207,18 @@ std::string write_notice(Database& database, const std::string& name, const Repo
   return stem;
 }
 
-Blocks terminal_overview(Database& database, const Glossary& glossary) {
+Blocks terminal_overview(Database& database, const std::vector<Release>& releases, const Summaries& summaries,
+                         const Glossary& glossary) {
   const Wording wording{glossary, false};
-  const std::vector<Release> releases = list_releases(database);
   Material material;
   material.groups = list_groups(database);
+  material.entries.reserve(summaries.size());
+  for (const auto& [revision, summary] : summaries)
+    material.entries.push_back({revision, summary, {}, {}, {}, {}});
   for (const Release& release : releases) {
-    for (const Revision& revision : release.revisions) {
-      const auto summary = audit_summary(database, revision);
-      if (!summary) continue;
-      Entry& entry = material.entries.emplace_back(Entry{revision, *summary, {}, {}, {}, {}});
-      if (release.source == kCodata && &revision == release.values())
-        entry.table = load_table(database, revision);
+    const Revision* values = release.source == kCodata ? release.values() : nullptr;
+    for (std::size_t k = 0; values != nullptr && k < summaries.size(); ++k) {
+      if (summaries[k].first.id == values->id) material.entries[k].table = load_table(database, *values);
     }
   }
   Blocks blocks = overview_for_terminal(material, wording);

@@ -60,6 +60,7 @@ std::string write_notice(Database& database, const std::string& name, const Repo
                          const Glossary& glossary);
 
 /// The state of the database for a terminal: in a screenful.
-Blocks terminal_overview(Database& database, const Glossary& glossary);
+Blocks terminal_overview(Database& database, const std::vector<Release>& releases, const Summaries& summaries,
+                         const Glossary& glossary);
 
 }  // namespace constaudit

@@ -99,17 +99,33 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
   }
 }
 
-void parallel_in_order(std::size_t count, const std::function<std::function<void()>(std::size_t)>& prepare,
-                       const std::function<bool(std::size_t, std::size_t)>& are_small) {
+void run_with_preparation(const std::function<void()>& work, const std::function<void()>& preparation) {
+  std::exception_ptr failure;
+  const auto either = [&, own_thread = std::this_thread::get_id()] {
+    const bool is_own = std::this_thread::get_id() == own_thread;
+    try {
+      if (is_own) work();
+      if (!is_own) preparation();
+    } catch (...) {
+      if (is_own) failure = std::current_exception();
+    }
+  };
+  share(either, jobs() > 1 ? 1 : 0);
+  if (failure) std::rethrow_exception(failure);
+}
+
+void parallel_in_order(std::size_t count, const std::function<Prepared(std::size_t)>& prepare) {
+  constexpr std::size_t kMostBytesWaiting = std::size_t{8} << 20U;
   std::mutex guard;
   std::condition_variable turn;
-  std::vector<std::function<void()>> waiting(count);
+  std::vector<Prepared> waiting(count);
+  std::size_t bytes_waiting = 0;
   std::size_t next = 0;
   bool failed = false;
   parallel_for(count, [&](std::size_t index) {
     std::unique_lock lock(guard);
     const auto may_start = [&] {
-      return failed || index < next + 8 * std::size_t{jobs()} || (are_small && are_small(next, index));
+      return failed || index < next + jobs() || bytes_waiting < kMostBytesWaiting;
     };
     if (!may_start()) {
       cores().release();  // for the loops inside the task that holds up the rest
@@ -119,15 +135,17 @@ void parallel_in_order(std::size_t count, const std::function<std::function<void
     if (failed) return;
     try {
       lock.unlock();
-      auto finish = prepare(index);
+      Prepared prepared = prepare(index);
       lock.lock();
-      waiting[index] = std::move(finish);
+      bytes_waiting += prepared.bytes;
+      waiting[index] = std::move(prepared);
       // Whoever finds the next one ready takes it, which leaves its slot empty for the others.
-      while (!failed && next < count && waiting[next]) {
-        finish = std::exchange(waiting[next], nullptr);
+      while (!failed && next < count && waiting[next].finish) {
+        prepared = std::exchange(waiting[next], {});
         lock.unlock();
-        finish();
+        std::exchange(prepared.finish, nullptr)();
         lock.lock();
+        bytes_waiting -= prepared.bytes;
         ++next;
         turn.notify_all();
       }

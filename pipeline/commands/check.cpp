@@ -9,6 +9,7 @@
 #include "audit/recovery/recover.hpp"
 #include "audit/release/release_audit.hpp"
 #include "core/base/text.hpp"
+#include "core/model/footprint.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/parallel.hpp"
 #include "ingest/files.hpp"
@@ -48,9 +49,9 @@ class FileChecks {
     require_sense(input_.reading);
     const std::vector<InputFile> files = files_to_check();
     input_.reading.overrides_id = files.size() == 1;
-    parallel_in_order(files.size(), [&](std::size_t k) -> std::function<void()> {
+    parallel_in_order(files.size(), [&](std::size_t k) -> Prepared {
       const auto audited = std::make_shared<AuditedFile>(audit_file(files[k]));
-      return [&, k, audited] { take_file(files[k], *audited); };
+      return {[&, k, audited] { take_file(files[k], *audited); }, audited->bytes()};
     });
     for (CheckedTable& listed : result_.value_tables) check_listing(listed);
     if (matrices_ == 0 && result_.failures.empty() && result_.gravest == Severity::info)
@@ -83,6 +84,12 @@ class FileChecks {
     std::optional<Contents> contents;
     std::vector<std::optional<Audit>> audits;
     std::exception_ptr failure;
+
+    std::size_t bytes() const {
+      std::size_t sum = contents ? footprint(contents->tables) : 0;
+      for (const std::optional<Audit>& audit : audits) sum += audit ? footprint(*audit) : 0;
+      return sum;
+    }
   };
 
   AuditedFile audit_file(const InputFile& file) const {

@@ -18,13 +18,14 @@
 #include "pipeline/redone.hpp"
 #include "pipeline/releases.hpp"
 #include "pipeline/requests.hpp"
+#include "reports/render/render.hpp"
 
 namespace constaudit {
 namespace {
 
-Summaries summaries_of(Database& database) {
+Summaries summaries_of(Database& database, const std::vector<Release>& releases) {
   Summaries summaries;
-  for (const Release& release : list_releases(database)) {
+  for (const Release& release : releases) {
     for (const Revision& revision : release.revisions) {
       if (const auto summary = audit_summary(database, revision)) summaries.emplace_back(revision, *summary);
     }
@@ -58,16 +59,8 @@ ReportHelpers report_helpers(Database& database) {
 void load_for(const Job& job, Database& database, JobOutcome& outcome) {
   if (job.paths.empty()) warn_of_unused(job.reading, "without a file");
   LoadOutcome& loaded = outcome.loaded.emplace();
-  // SQLite has one writer, so loading leaves a core free for what a first audit will need.
-  const bool is_first_audit = job.audits && last_audit(database) == 0;
-  parallel_for(2, [&](std::size_t task) {
-    if (task == 0) {
-      load_catalogue(database, job.catalogue == Job::Catalogue::groups, loaded);
-      load_paths(database, job.paths, job.reading, loaded);
-    } else if (is_first_audit) {
-      read_built_in_results();
-    }
-  });
+  load_catalogue(database, job.catalogue == Job::Catalogue::groups, loaded);
+  load_paths(database, job.paths, job.reading, loaded);
   if (job.fetch) outcome.transfers = fetch_into(database, *job.fetch, loaded);
 }
 
@@ -81,6 +74,46 @@ Database open_for(const Job& job) {
                         : job.audits                          ? Access::write
                                                               : Access::read;
   return {job.database, access, schema_migrations(), job.patience};
+}
+
+JobOutcome carry_out(const Job& job) {
+  Database database = open_for(job);
+  // What is stored is read through every front end, so it spells options as the manual does.
+  const Caller for_everyone{{}, caller().log, caller().checkpoint};
+  const OnBehalfOf all_readers(for_everyone);
+  JobOutcome outcome;
+  outcome.database = job.database;
+  if (job.report) outcome.report_folder = job.report->folder;
+  if (job.catalogue != Job::Catalogue::none) load_for(job, database, outcome);
+  if (job.audits) {
+    // With a report, news counts from the last one, so that a run which died on the way loses none.
+    const Mark news_after = job.report ? last_reported(database) : present_mark(database);
+    outcome.audited = audit_database(database, job.cramer);
+    store_redone_adjustments(database);
+    database.reading([&] {
+      const std::vector<Release> releases = list_releases(database);
+      outcome.summaries = summaries_of(database, releases);
+      outcome.news = news_since(database, news_after);
+      if (job.wants_overview)
+        outcome.overview = terminal_overview(database, releases, outcome.summaries, builtin_glossary());
+    });
+  } else if (job.report) {
+    redo_outdated_audits(database);
+  }
+  outcome.readers_copy = readers_copy_of(job);
+  const Mark reported = present_mark(database);
+  database.reading([&] {
+    const std::function<void()> write_report =
+        job.report ? compose_report(database, report_options_of(job), report_helpers(database), job.audits)
+                   : nullptr;
+    if (job.report) outcome.report_written = write_report != nullptr;
+    parallel_for(2, [&](std::size_t task) {
+      if (task == 0 && write_report) write_report();
+      if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
+    });
+  });
+  if (job.report && database.is_writable()) record_report(database, reported);
+  return outcome;
 }
 
 }  // namespace
@@ -101,40 +134,15 @@ bool JobOutcome::meets(const std::string& condition) const {
 }
 
 JobOutcome run_job(const Job& job) {
-  Database database = open_for(job);
-  // What is stored is read through every front end, so it spells options as the manual does.
-  const Caller for_everyone{{}, caller().log, caller().checkpoint};
-  const OnBehalfOf all_readers(for_everyone);
+  std::error_code ignored;
+  if (!job.audits || std::filesystem::exists(job.database, ignored)) return carry_out(job);
+  // SQLite has one writer, so making a database leaves a core free for what its first audit will need.
+  const auto look_ahead = [&] {
+    read_built_in_results();
+    if (job.report) look_up_fonts();
+  };
   JobOutcome outcome;
-  outcome.database = job.database;
-  if (job.report) outcome.report_folder = job.report->folder;
-  if (job.catalogue != Job::Catalogue::none) load_for(job, database, outcome);
-  if (job.audits) {
-    // With a report, news counts from the last one, so that a run which died on the way loses none.
-    const Mark news_after = job.report ? last_reported(database) : present_mark(database);
-    outcome.audited = audit_database(database, job.cramer);
-    store_redone_adjustments(database);
-    database.reading([&] {
-      outcome.summaries = summaries_of(database);
-      outcome.news = news_since(database, news_after);
-      if (job.wants_overview) outcome.overview = terminal_overview(database, builtin_glossary());
-    });
-  } else if (job.report) {
-    redo_outdated_audits(database);
-  }
-  outcome.readers_copy = readers_copy_of(job);
-  const Mark reported = present_mark(database);
-  database.reading([&] {
-    const std::function<void()> write_report =
-        job.report ? compose_report(database, report_options_of(job), report_helpers(database), job.audits)
-                   : nullptr;
-    if (job.report) outcome.report_written = write_report != nullptr;
-    parallel_for(2, [&](std::size_t task) {
-      if (task == 0 && write_report) write_report();
-      if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
-    });
-  });
-  if (job.report && database.is_writable()) record_report(database, reported);
+  run_with_preparation([&] { outcome = carry_out(job); }, look_ahead);
   return outcome;
 }
 

@@ -37,8 +37,6 @@ struct Job {
   bool is_whole() const { return audits && report; }
 };
 
-using Summaries = std::vector<std::pair<Revision, AuditSummary>>;
-
 /// A step that was not taken leaves its part empty.
 struct JobOutcome {
   std::string database;

@@ -250,6 +250,8 @@ class Typesetter {
 
 }  // namespace
 
+void look_up_fonts() { render_pdf({}); }
+
 std::string render_pdf(const Document& document) { return Typesetter(document).run(); }
 
 }  // namespace constaudit

@@ -24,6 +24,9 @@ std::string render_latex(const Document& document);
 /// A4.
 std::string render_pdf(const Document& document);
 
+/// Has the system list its fonts now, for which the first PDF would otherwise wait.
+void look_up_fonts();
+
 std::string render_svg(const Figure& figure);
 
 /// For a terminal `width` columns wide, with ANSI emphasis on request. Figures are left out.

@@ -145,7 +145,7 @@ TEST_CASE("FIPS 180-2: the SHA-256 of abc") {
 TEST_CASE("threads: work is finished in order, and the first failure is the one reported") {
   set_jobs(4);
   Indices finished;
-  parallel_in_order(200, [&](std::size_t k) { return [&finished, k] { finished.push_back(k); }; });
+  parallel_in_order(200, [&](std::size_t k) { return Prepared{[&finished, k] { finished.push_back(k); }}; });
   CHECK(finished == all_indices(200));
 
   std::atomic<int> sum{0};
@@ -153,11 +153,35 @@ TEST_CASE("threads: work is finished in order, and the first failure is the one 
   CHECK(sum == 200);
   CHECK_THROWS_WITH(parallel_in_order(50,
                                       [](std::size_t k) {
-                                        return [k] {
+                                        return Prepared{[k] {
                                           if (k >= 7) fail("at {}", k);
-                                        };
+                                        }};
                                       }),
                     "at 7");
+}
+
+TEST_CASE("threads: work that holds much memory does not run far ahead of its turn") {
+  set_jobs(4);
+  std::atomic<std::size_t> started{0};
+  std::size_t most_ahead = 0;
+  parallel_in_order(100, [&](std::size_t k) {
+    ++started;
+    const auto finish = [&, k] {
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+      most_ahead = std::max(most_ahead, started - k);
+    };
+    return Prepared{finish, std::size_t{1} << 30U};
+  });
+  CHECK(most_ahead <= 8);
+}
+
+TEST_CASE("threads: prepared work stays on its thread, and only its own failure counts") {
+  set_jobs(GENERATE(1, 2));
+  const auto unlucky = [] { fail("in the preparation"); };
+  std::thread::id worker;
+  run_with_preparation([&] { worker = std::this_thread::get_id(); }, unlucky);
+  CHECK(worker == std::this_thread::get_id());
+  CHECK_THROWS_WITH(run_with_preparation([] { fail("in the work"); }, unlucky), "in the work");
 }
 
 TEST_CASE("threads: a core that comes free joins a loop that is under way") {
