@@ -93,28 +93,32 @@ constaudit_lazy(constaudit_ingest XML LibXml2::LibXml2 ${LIBXML2_LIBRARY})
 target_link_libraries(constaudit_ingest PUBLIC constaudit_core PRIVATE Iconv::Iconv pugixml::pugixml PkgConfig::YAML)
 target_compile_definitions(constaudit_ingest PRIVATE CONSTAUDIT_PDFTOTEXT="${CONSTAUDIT_PDFTOTEXT}")
 
-# The arithmetic and the parsers are above, so less optimisation costs the rest little and shortens the first build.
-constaudit_part(db OPTIMISE -O1)
+constaudit_part(db)
 constaudit_embed(constaudit_db schema_migrations "${PROJECT_SOURCE_DIR}/migrations/*.sql")
 target_link_libraries(constaudit_db PUBLIC constaudit_core PRIVATE SQLiteCpp ${sqlite_target} PkgConfig::DEFLATE)
 set_source_files_properties(core/base/version.cpp PROPERTIES COMPILE_DEFINITIONS CONSTAUDIT_VERSION="${PROJECT_VERSION}")
 
-constaudit_part(reports OPTIMISE -O1)
+constaudit_part(reports)
 constaudit_embed(constaudit_reports report_assets "${PROJECT_SOURCE_DIR}/reports/assets/*")
 constaudit_lazy(constaudit_reports PANGO PkgConfig::PANGO ${pkgcfg_lib_PANGO_pangocairo-1.0})
 constaudit_lazy(constaudit_reports ARCHIVE LibArchive::LibArchive ${LibArchive_LIBRARY})
 target_link_libraries(constaudit_reports PUBLIC constaudit_db)
 
+# From here on there are only calls of the parts above, so less optimisation costs little and shortens the build.
 constaudit_part(pipeline OPTIMISE -O1)
 target_link_libraries(constaudit_pipeline PUBLIC constaudit_audit constaudit_ingest constaudit_reports)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(constaudit ${cli_sources})
-constaudit_join_by_folder(constaudit ${cli_sources})
-target_precompile_headers(constaudit PRIVATE ${common_headers} <nlohmann/json.hpp>)
-target_link_libraries(constaudit PRIVATE constaudit_pipeline CLI11::CLI11 spdlog::spdlog)
+add_library(constaudit_cli OBJECT ${cli_sources})
+constaudit_join_by_folder(constaudit_cli ${cli_sources})
+target_precompile_headers(constaudit_cli PRIVATE ${common_headers} <nlohmann/json.hpp>)
+target_link_libraries(constaudit_cli PUBLIC constaudit_pipeline CLI11::CLI11 spdlog::spdlog)
+constaudit_optimise(constaudit_cli -Og)
+# Of a template that several files use, the linker keeps the first copy. So the most optimised files come first.
+add_executable(constaudit $<TARGET_OBJECTS:constaudit_core> $<TARGET_OBJECTS:constaudit_ingest>
+  $<TARGET_OBJECTS:constaudit_reports>)
+target_link_libraries(constaudit PRIVATE constaudit_cli)
 constaudit_link_options(constaudit --as-needed)
-constaudit_optimise(constaudit -Og)
 
 # The installed library shows only library/include, so its users need none of our dependencies.
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
