@@ -15,6 +15,10 @@ namespace constaudit {
 namespace {
 
 constexpr int kPoints = 160;
+constexpr int kRoundsBetweenPoints = 24;
+constexpr Eigen::Index kAxesOfFirstRound = 192;
+constexpr Eigen::Index kAxesOfEveryRound = 40;
+constexpr double kShareMirrored = 0.8;    // of the steps in those rounds
 constexpr double kWorthFollowing = 0.25;  // of the variance that is left; chance explains about a tenth
 constexpr std::size_t kMostFollowed = 8;
 constexpr int kDigitsOfPlay = 2;
@@ -71,19 +75,16 @@ class Walk {
   }
 
   /// One step along every axis, and then rounds over ever fewer of the slowest.
-  const Vector& next_point() {
-    constexpr Eigen::Index kRounds = 24;
-    constexpr Eigen::Index kAxesOfFirstRound = 192;
-    constexpr Eigen::Index kAxesOfEveryRound = 40;
+  const Vector& next_point(int rounds) {
     for (Eigen::Index axis = 0; axis < place_.size(); ++axis) {
-      const double chord = step_along(axis);
+      const double chord = step_along(axis, 0);
       squared_chords_[axis] += chord * chord;
     }
     rank_axes();
-    for (Eigen::Index round = 1; round <= kRounds; ++round) {
+    for (Eigen::Index round = 1; round <= rounds; ++round) {
       const Eigen::Index count =
           std::min(place_.size(), std::max(kAxesOfEveryRound, kAxesOfFirstRound / round));
-      for (Eigen::Index k = 0; k < count; ++k) step_along(slowest_first_[k]);
+      for (Eigen::Index k = 0; k < count; ++k) step_along(slowest_first_[k], kShareMirrored);
     }
     return place_;
   }
@@ -92,12 +93,11 @@ class Walk {
   double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
 
   /// Returns the length of the chord.
-  double step_along(Eigen::Index axis) {
+  double step_along(Eigen::Index axis, double share_mirrored) {
     const auto [low, high] =
         walls_.chord(axis, {-reaches_[axis] - place_[axis], reaches_[axis] - place_[axis]});
     if (!(low < high)) return 0;
-    constexpr double kShareMirrored = 0.8;
-    const bool is_mirrored = uniform() < kShareMirrored && low <= 0 && high >= 0;
+    const bool is_mirrored = uniform() < share_mirrored && low <= 0 && high >= 0;
     const double step = is_mirrored ? low + high : low + uniform() * (high - low);
     walls_.move(axis, step);
     place_[axis] += step;
@@ -126,8 +126,11 @@ class Walk {
 
 Dense wander(const Region& region) {
   Walk walk(region);
-  Dense places(region.axes.cols(), kPoints);
-  for (Eigen::Index k = 0; k < kPoints; ++k) places.col(k) = walk.next_point();
+  // Where every round visits every axis, as for the values, the same steps can give more points.
+  const int closer = region.axes.cols() <= kAxesOfEveryRound ? 8 : 1;
+  Dense places(region.axes.cols(), closer * kPoints);
+  for (Eigen::Index k = 0; k < places.cols(); ++k)
+    places.col(k) = walk.next_point(kRoundsBetweenPoints / closer);
   return product(region.axes, places);
 }
 

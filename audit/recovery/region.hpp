@@ -9,12 +9,12 @@ namespace constaudit {
 ///
 /// Its curvature at the centre does not tell: a hundred nearly equal bounds on one side push the centre up
 /// against the other side, where the region looks narrow. So we walk through it. Each step goes to a uniform
-/// point of the chord along one axis (hit-and-run), which in the end visits all of the region alike. Most of
-/// the steps go instead to the present point's mirror image in the middle of the chord. That keeps the same
-/// distribution, and turns back less often (over-relaxation).
+/// point of the chord along one axis (hit-and-run), which in the end visits all of the region alike.
 ///
 /// Along most axes two steps cross the region. A few dozen lie askew in a long, narrow part of it, and need
-/// hundreds. The walk finds those as it goes, and gives them most of its steps.
+/// hundreds. The walk finds those as it goes, and gives them further steps. Most of these go to the present
+/// point's mirror image in the middle of the chord, which keeps the same distribution and turns back less
+/// often (over-relaxation).
 
 /// A region |t + G·step| ≤ 1 about a point, with axes along which it is roughly round.
 struct Region {
