@@ -199,31 +199,47 @@ def sparse(data: Path) -> Iterator[Row]:
             yield under("its memory", ours.mebibytes, 286, "MiB")  # 300 MB
 
 
-def scaling(data: Path) -> Iterator[Row]:
-    """Ten copies of each release, under other years on the same side of the revised SI."""
-    Path("many").mkdir()
+def copy_releases(data: Path, folder: Path, copies: int) -> None:
+    """NIST's files under other years, on the same side of the revised SI. No such release is built in."""
+    folder.mkdir()
     for path in (data / "codata/nist").iterdir():
         year = path.stem[-4:]
-        for copy in range(10):
+        for copy in range(copies):
             other = (int(year) - 1998) // 4 + (1901 + 5 * copy if year < "2018" else 2030 + 2 * copy)
-            Path(f"many/{other}-{path.name}").write_bytes(path.read_bytes().replace(year.encode(), b"%d" % other, 1))
+            (folder / f"{other}-{path.name}").write_bytes(path.read_bytes().replace(year.encode(), b"%d" % other, 1))
+
+
+def scaling(data: Path) -> Iterator[Row]:
+    copy_releases(data, Path("once"), 1)
+    copy_releases(data, Path("many"), 10)
     first_run(data / "codata/nist")
     size = database_megabytes()
-    one, ten = in_turns(5, lambda: first_run(data / "codata/nist"), lambda: first_run(Path("many")))
-    yield within("`run` on ten times the releases", ten.seconds, "`run` on NIST's files", one.seconds, 12)
+    nist, once, ten = in_turns(3, lambda: first_run(data / "codata/nist"), lambda: first_run(Path("once")),
+                               lambda: first_run(Path("many")))
+    yield within("`run` on ten times the releases", ten.seconds, "`run` on NIST's files", nist.seconds, 12)
+    yield within("the same", ten.seconds, "`run` on one of the ten copies", once.seconds, 12)
     yield under("its database", database_megabytes(), round(12 * size), "MB")
-    yield under("its memory", ten.mebibytes, round(1.5 * one.mebibytes), "MiB")
+    yield under("its memory", ten.mebibytes, round(1.5 * nist.mebibytes), "MiB")
 
 
 def nuclear(data: Path) -> Iterator[Row]:
-    """Only conda-forge has the package endf, so CONSTAUDIT_ENDF_PYTHON names a Python that has it."""
+    """Only conda-forge has the package endf. CONSTAUDIT_ENDF_PYTHON names a Python that has it."""
     files, python = sorted(data.glob("endf/*.gz")), os.environ.get("CONSTAUDIT_ENDF_PYTHON", "")
     if not python:
-        print("nuclear: skipped, as CONSTAUDIT_ENDF_PYTHON is not set", file=sys.stderr)
+        print("nuclear: skipped, as its peer needs micromamba, mamba or conda", file=sys.stderr)
         return
     ours, peer = in_turns(5, lambda: cost_of([PROGRAM, "check", "--checks", "spectrum", *files], status=1),
                           lambda: cost_of([python, BENCH / "endf_peer.py", data / "endf"]))
     yield faster("`check --checks spectrum` on nine ENDF files", ours.seconds, "endf and NumPy", peer.seconds, 3)
+
+
+def library(data: Path) -> Iterator[Row]:
+    peaks = []
+    for count in (10, 100):
+        subprocess.run([sys.executable, BENCH / "endf_library.py", data / "endf", str(count)], check=True)
+        peaks.append(first_run(Path(f"materials-{count}")).mebibytes)
+    yield Row("memory of `run` on 100 ENDF materials", f"{peaks[1]:.0f} MiB", f"on 10, {peaks[0]:.0f} MiB",
+              f"{peaks[1] / peaks[0]:.2f} × as much", "≤ 1.25", peaks[1] <= 1.25 * peaks[0])
 
 
 def blame(data: Path) -> Iterator[Row]:
@@ -240,7 +256,7 @@ def blame(data: Path) -> Iterator[Row]:
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
     for job in (main_job, built_in, python, recovery, adjustment, fits, archive, spectrum, small, census, repair,
-                large, general, sparse, scaling, nuclear, blame)}
+                large, general, sparse, scaling, nuclear, library, blame)}
 
 
 def share_blas_kernels() -> None:
