@@ -168,7 +168,7 @@ class Unwrapper {
       is_kept.push_back(!has_no_entries(printout.rows[i]) ||
                         !std::all_of(printout.rows.begin(), printout.rows.end(), is_empty_at));
       if (is_kept.back()) {
-        result.text += " " + label(i);
+        result.text += "  " + label(i);
       } else {
         left_out.push_back(quote(printout.labels[i]));
       }
