@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "audit/numeric/random.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 
@@ -34,7 +35,8 @@ Draws::Draws(const Table& inputs, const Indices& pivots, std::uint64_t seed)
     fail("Monte Carlo needs more observations than observed inputs (JCGM 102, 5.3.2)");
 }
 
-double Draws::uniform() { return (static_cast<double>(generator_() >> 11U) + 0.5) * 0x1p-53; }
+/// Never 0, which has no logarithm.
+double Draws::uniform() { return draw_fraction(generator_) + 0x1p-54; }
 
 /// Box and Muller's method.
 Extended Draws::normal() {

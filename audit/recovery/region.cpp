@@ -8,6 +8,7 @@
 #include <random>
 
 #include "audit/numeric/lapack.hpp"
+#include "audit/numeric/random.hpp"
 #include "audit/recovery/walls.hpp"
 #include "core/exact/decimal.hpp"
 
@@ -90,15 +91,13 @@ class Walk {
   }
 
  private:
-  double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
-
   /// Returns the length of the chord.
   double step_along(Eigen::Index axis, double share_mirrored) {
     const auto [low, high] =
         walls_.chord(axis, {-reaches_[axis] - place_[axis], reaches_[axis] - place_[axis]});
     if (!(low < high)) return 0;
-    const bool is_mirrored = uniform() < share_mirrored && low <= 0 && high >= 0;
-    const double step = is_mirrored ? low + high : low + uniform() * (high - low);
+    const bool is_mirrored = draw_fraction(random_) < share_mirrored && low <= 0 && high >= 0;
+    const double step = is_mirrored ? low + high : low + draw_fraction(random_) * (high - low);
     walls_.move(axis, step);
     place_[axis] += step;
     return high - low;

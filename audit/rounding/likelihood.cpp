@@ -8,6 +8,7 @@
 #include <random>
 
 #include "audit/numeric/lapack.hpp"
+#include "audit/numeric/random.hpp"
 #include "audit/rounding/rounding.hpp"
 #include "core/base/text.hpp"
 
@@ -63,13 +64,12 @@ class Simulation {
 
  private:
   Dense errors(bool are_shared) {
-    const auto uniform = [&] { return std::ldexp(static_cast<double>(random_() >> 11U), -52) - 1; };
     std::map<Extended, double> shared;
     Dense result(radius_.rows(), radius_.cols());
     for (Eigen::Index i = 0; i < result.rows(); ++i) {
       for (Eigen::Index j = 0; j <= i; ++j) {
         const Extended entry = centre_.approximate(static_cast<std::size_t>(i), static_cast<std::size_t>(j));
-        const double own = uniform();
+        const double own = 2 * draw_fraction(random_) - 1;
         const double error = are_shared ? shared.try_emplace(fabs(entry), own).first->second : own;
         result(i, j) = result(j, i) = (entry < 0 ? -error : error) * radius_(i, j);
       }
