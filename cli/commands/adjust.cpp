@@ -42,12 +42,7 @@ struct AdjustCommand {
   }
 
   Exit run() const {
-    const AdjustResult result = adjust_measurements(request);
-    if (console().json) {
-      print_json(json_of(result));
-    } else {
-      print(account_of_adjustment(result));
-    }
+    print_result(adjust_measurements(request), account_of_adjustment);
     return Exit::done;
   }
 };

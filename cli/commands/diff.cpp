@@ -42,12 +42,9 @@ struct DiffCommand {
 
   Exit run() const {
     require_within("most", most, 1, 1'000'000);
-    const DiffResult result = compare_editions(request);
-    if (console().json) {
-      print_json(json_of(result));
-    } else {
-      print(account_of(result, static_cast<std::size_t>(most.value_or(20))));
-    }
+    print_result(compare_editions(request), [&](const DiffResult& result) {
+      return account_of(result, static_cast<std::size_t>(most.value_or(20)));
+    });
     return Exit::done;
   }
 };

@@ -65,12 +65,7 @@ struct RecoverCommand {
   }
 
   Exit run() const {
-    const RecoverResult result = recover_release(request);
-    if (console().json) {
-      print_json(json_of(result));
-    } else {
-      print(recovery_in_words(result));
-    }
+    print_result(recover_release(request), recovery_in_words);
     return Exit::done;
   }
 };

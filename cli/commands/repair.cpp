@@ -53,12 +53,8 @@ struct RepairCommand {
   }
 
   Exit run() const {
-    const RepairResult result = repair_table(request);
-    if (console().json) {
-      print_json(json_of(result));
-    } else {
-      print(account_of(result, request.digits));
-    }
+    print_result(repair_table(request),
+                 [&](const RepairResult& result) { return account_of(result, request.digits); });
     return Exit::done;
   }
 };

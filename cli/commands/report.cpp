@@ -22,12 +22,9 @@ struct ReportCommand {
 
   Exit run() const {
     if (notice.empty()) return run_and_tell(job);
-    const Notice written = write_notice_on(notice, job);
-    if (console().json) {
-      print_json(json_of(written));
-    } else {
-      print(fmt::format("Notice: {}.pdf, .html, .md and .tex\n", written.stem));
-    }
+    print_result(write_notice_on(notice, job), [](const Notice& written) {
+      return fmt::format("Notice: {}.pdf, .html, .md and .tex\n", written.stem);
+    });
     return Exit::done;
   }
 };

@@ -107,7 +107,7 @@ Blocks history_of_pair(const std::vector<std::string>& keys, const std::vector<C
           std::move(listing)};
 }
 
-Blocks account_of(const ShowResult& result) {
+Blocks constants_in_words(const ShowResult& result) {
   const auto& [keys, history] = result;
   Blocks blocks = keys.size() == 1 ? history_of_one(keys[0], history) : history_of_pair(keys, history);
   if (has_our_rounding(history)) {
@@ -127,12 +127,7 @@ struct ShowCommand {
   }
 
   Exit run() const {
-    const ShowResult result = show_constants(request);
-    if (console().json) {
-      print_json(json_of(result));
-    } else {
-      print(account_of(result));
-    }
+    print_result(show_constants(request), constants_in_words);
     return Exit::done;
   }
 };

@@ -8,6 +8,13 @@
 namespace constaudit {
 namespace {
 
+Blocks withdrawal_in_words(const WithdrawResult& result) {
+  const std::string table = result.table.label();
+  return {Paragraph{result.is_undone
+                        ? "Restored " + table + ". The next run will report on it again."
+                        : "Withdrew " + table + ". The next run will leave it out of the report."}};
+}
+
 struct WithdrawCommand {
   WithdrawRequest request;
 
@@ -22,16 +29,7 @@ struct WithdrawCommand {
   }
 
   Exit run() const {
-    const WithdrawResult result = withdraw_from_database(request);
-    const std::string news =
-        result.is_undone
-            ? "Restored " + result.table.label() + ". The next run will report on it again."
-            : "Withdrew " + result.table.label() + ". The next run will leave it out of the report.";
-    if (console().json) {
-      print_json(json_of(result));
-    } else {
-      print({Paragraph{news}});
-    }
+    print_result(withdraw_from_database(request), withdrawal_in_words);
     return Exit::done;
   }
 };

@@ -25,6 +25,13 @@ void print(const Blocks& blocks);
 bool prints_to_terminal();
 void print_json(const Json& json);
 
+/// Prints the result as JSON if that was asked for, and otherwise what `in_words` makes of it.
+template <typename Result, typename InWords>
+void print_result(const Result& result, const InWords& in_words) {
+  if (console().json) return print_json(json_of(result));
+  print(in_words(result));
+}
+
 void log_to_stderr(LogLevel level, const std::string& message);
 
 /// While it lives, work that has run for a second shows its progress on a terminal.
