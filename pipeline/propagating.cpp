@@ -42,6 +42,15 @@ void add_units_of(const Table& table, bool is_typed, InputUnits& units) {
   }
 }
 
+void add_units_to_budgets(InputUnits units, const OutputsInUnits& in_units, Propagated& result) {
+  for (const auto& [name, key] : in_units.constants) {
+    if (const Constant* known = builtin_glossary().find(key)) units[name] = {known->unit, true};
+  }
+  for (Budget& budget : result.budgets) {
+    for (Budget::Entry& entry : budget.entries) entry.unit = units[entry.input].text;
+  }
+}
+
 void add_remarks(const OutputsInUnits& in_units, Propagated& result) {
   result.table.reading.insert(result.table.reading.end(), in_units.notes.begin(), in_units.notes.end());
   result.warnings.insert(result.warnings.begin(), in_units.warnings.begin(), in_units.warnings.end());
@@ -78,6 +87,7 @@ class Propagation {
 
     Propagated result = release_ ? from_release(*releases_, *release_) : from_tables(own_, {});
     add_remarks(in_units, result);
+    add_units_to_budgets(units, in_units, result);
     for (std::string& overlap : overlaps_between(filed, typed, keys_, recovery_ ? &*recovery_ : nullptr))
       result.warnings.push_back(std::move(overlap));
     return {std::move(result), keys_, in_units.user_named_a_unit,

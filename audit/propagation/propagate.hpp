@@ -33,6 +33,7 @@ struct Budget {
     Extended sensitivity = 0;
     Extended contribution = 0;      ///< The sensitivity times the input's uncertainty.
     std::optional<double> share{};  ///< Of the variance, unless that is zero.
+    std::string unit{};             ///< The input's. The contribution is in that of the result.
   };
   std::vector<Entry> entries;
   double share_of_correlations = 0;          ///< Negative where they lessen the variance.

@@ -31,7 +31,8 @@ struct PropagateCommand {
     command.integer("--monte-carlo", request.trials, "Use this many Monte Carlo trials instead");
     command.integer("--seed", request.seed, "Their seed (default: 1)");
     command.flag("--budget", request.budget, "Show each input's contribution, and a coverage interval");
-    command.real("--coverage", "P", request.coverage, "That interval's probability (default: 0.95)");
+    command.real("--coverage", "P", request.coverage,
+                 "Show a coverage interval of this probability (default: 0.95)");
     command.flag("--per-observation", request.per_observation,
                  "FILE holds raw observations: evaluate each, then average");
     command.flag("--repair", request.repairs, "Repair an invalid input matrix, instead of refusing it");
@@ -45,8 +46,10 @@ struct PropagateCommand {
     const PropagateResult result = propagate_formulas(request);
     if (siunitx && !console().json) {
       print_siunitx(result);
+    } else if (request.budget) {
+      print_results(result, Afterword::budget_and_coverage);
     } else {
-      print_results(result, request.wants_budget());
+      print_results(result, request.coverage ? Afterword::coverage : Afterword::none);
     }
     return Exit::done;
   }

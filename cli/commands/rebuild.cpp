@@ -19,7 +19,7 @@ struct RebuildCommand {
   }
 
   Exit run() const {
-    print_results(rebuild_table(request), false);
+    print_results(rebuild_table(request));
     return Exit::done;
   }
 };

@@ -8,7 +8,7 @@ namespace constaudit {
 /// "12.5%"
 std::string as_percent(double share);
 
-/// Each output's uncertainty budget and coverage interval.
-Blocks budgets_in_words(const Propagated& result);
+/// Each output's coverage interval, after its uncertainty budget if the inputs are to be listed.
+Blocks budgets_in_words(const Propagated& result, bool lists_inputs);
 
 }  // namespace constaudit

@@ -50,11 +50,12 @@ void print_siunitx(const PropagateResult& result) {
   print(latex + "% " + squeeze(result.citation) + "\n");
 }
 
-void print_results(const PropagateResult& result, bool shows_budget) {
+void print_results(const PropagateResult& result, Afterword afterword) {
   if (console().json) return print_json(json_of(result));
-  if (!prints_to_terminal() && !shows_budget) return print(result.written.csv);
+  if (!prints_to_terminal() && afterword == Afterword::none) return print(result.written.csv);
   Blocks blocks = results_on_screen(result.propagated.table);
-  if (shows_budget) append(blocks, budgets_in_words(result.propagated));
+  if (afterword != Afterword::none)
+    append(blocks, budgets_in_words(result.propagated, afterword == Afterword::budget_and_coverage));
   print(blocks);
 }
 

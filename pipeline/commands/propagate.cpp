@@ -163,6 +163,7 @@ Json budgets_json(const Propagated& result) {
       json["inputs"].push_back({{"name", entry.input},
                                 {"value", entry.measured.value.str()},
                                 {"uncertainty", entry.measured.uncertainty->str()},
+                                {"unit", entry.unit},
                                 {"distribution", shape_in_words(entry.distribution)},
                                 {"degrees_of_freedom", number_or_null(entry.distribution.degrees_of_freedom)},
                                 {"sensitivity", static_cast<double>(entry.sensitivity)},

@@ -40,6 +40,23 @@ def test_a_file_beside_typed_inputs():
     assert budget["share_of_correlations"] == pytest.approx(-0.48 / 1.52)
 
 
+def test_a_budget_says_what_unit_each_number_is_in():
+    inputs = ["x = 1.2(3) km", "t = 2.0(1) s"]
+    budget = propagate("v = x/t in m/s", *inputs)[2]
+    assert [(entry["unit"], float(entry["value"]), entry["sensitivity"]) for entry in budget["inputs"]] == [
+        ("km", 1.2, pytest.approx(500)), ("s", 2, pytest.approx(-300))]
+    command = ["propagate", "-f", "v = x/t in m/s", *(f"--input={text}" for text in inputs)]
+    assert "with the contributions in m/s" in run(*command, "--budget").stdout
+    interval_alone = run(*command, "--coverage", "0.9").stdout
+    assert " m/s, with k = 1.64" in interval_alone and "Sensitivity" not in interval_alone
+    assert "Unit" not in run("propagate", "-f", "y = 2*x", "--input", "x = 1(1)", "--budget").stdout
+
+
+def test_a_constant_that_a_conversion_brings_has_its_unit_in_the_budget():
+    budget = propagate("y = m in kg", "m = 12.0(1) u")[2]
+    assert [entry["unit"] for entry in budget["inputs"]] == ["u", "kg"]
+
+
 def test_the_end_gauge_of_gum_h1():
     """JCGM 100:2008, H.1: u = 32 nm with 16 effective degrees of freedom, and k = 2.92 for 99%."""
     value, uncertainty, budget = propagate(
