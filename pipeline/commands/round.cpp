@@ -7,6 +7,7 @@
 #include "audit/structure.hpp"
 #include "core/base/text.hpp"
 #include "core/model/names.hpp"
+#include "core/runtime/log.hpp"
 #include "pipeline/requests.hpp"
 
 namespace constaudit {
@@ -57,16 +58,34 @@ RoundResult publish(const Table& table, const RoundingOptions& options) {
           ComputedTable(rounded.table, comments, rounded.judgement.verdict)};
 }
 
+/// A covariance proposes its uncertainties by its diagonal, whether or not it has values.
+Table read_proposal(const RoundRequest& request, const Table& original) {
+  Table given = require_constants(TableInput().read_matrix(request.proposed), original.keys(), {});
+  if (!given.has_matrix()) return given;
+  require_symmetric_matrix(given);
+  if (given.kind == TableKind::covariance) {
+    if (original.kind == TableKind::correlation) {
+      log_warning(
+          fmt::format("{} is taken as covariances, so its diagonal gives the proposed uncertainties; "
+                      "if it is meant as correlations, it needs 1 on its diagonal",
+                      given.origin));
+    }
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      if (!given.quantities[i].measured) given.quantities[i].measured = original.quantities[i].measured;
+    }
+  }
+  return as_correlations(given, request.digits);
+}
+
 /// The original as correlations, with whatever was proposed put in its place.
 Table proposal_for(const RoundRequest& request, const Table& table) {
   Table proposal = as_correlations(table, request.digits);
   std::vector<Quantity> quantities = proposal.quantities;
   if (!request.proposed.empty()) {
-    const Table given = require_constants(TableInput().read_matrix(request.proposed), table.keys(), {});
-    if (given.has_matrix()) require_symmetric_matrix(given);
-    if (given.has_matrix()) proposal = as_correlations(given, request.digits);
+    const Table given = read_proposal(request, table);
+    if (given.has_matrix()) proposal = given;
     for (std::size_t i = 0; i < table.size(); ++i) {
-      const auto& measured = (given.has_matrix() ? proposal : given).quantities[i].measured;
+      const auto& measured = given.quantities[i].measured;
       if (measured && quantities[i].measured)
         quantities[i].measured =
             measurement(measured->value,

@@ -192,6 +192,15 @@ def test_round_publishes_and_judges():
     assert (judged["safe"], judged["inside"], judged["covers"]) == (False, False, False)
 
 
+def test_a_proposed_covariance_is_judged_with_its_own_variances():
+    """A quarter of each variance halves the ellipsoid, though the correlation is the same."""
+    Path("in.csv").write_text("key,value,uncertainty,x,y\nx,1.5,0.2,1\ny,2.5,0.4,0.5,1\n")
+    Path("smaller.csv").write_text("key,x,y\nx,0.01\ny,0.01,0.04\n")
+    judged = run_json("round", "in.csv", "--proposed", "smaller.csv", "--expansion", "1.5")
+    assert not judged["covers"] and float(judged["least_expansion"]) == pytest.approx(2, abs=0.002)
+    assert "smaller.csv is taken as covariances" in run("round", "in.csv", "--proposed", "smaller.csv").stderr
+
+
 @pytest.mark.parametrize("release, formula, warning", [
     ("2010", "RK = h/e^2", "too few digits for 'RK'"), ("2018", "one = hbar*2*pi/h", "'hbar' is published cut short"),
     ("2010", "KJ = 2*e/h", None), ("2018", "size = hbar/(me*c)", "'hbar'"), ("2018", "mass = mp + me", None)])
