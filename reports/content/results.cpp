@@ -19,6 +19,18 @@ std::string digits_of(const AuditSummary& summary, const Wording& wording) {
                                     : digits;
 }
 
+/// The tally is of the matrices alone, so this accounts for every other table.
+std::string what_is_tallied(const Material& material) {
+  const std::size_t judged = ResultCounts(material.where(std::mem_fn(&Entry::is_matrix))).audited();
+  const std::size_t groups = material.where(std::mem_fn(&Entry::is_group)).size();
+  const std::size_t others = material.entries.size() - judged - groups;
+  std::vector<std::string> besides;
+  if (others > 0) besides.push_back(counted(others, "table") + " with no complete matrix");
+  if (groups > 0) besides.push_back(counted(groups, "selection") + " of constants");
+  return fmt::format("The database has {}{}{}:", counted(judged, "matrix", "matrices"),
+                     besides.empty() ? "" : ", besides ", list_in_words(besides));
+}
+
 }  // namespace
 
 TableResult result_of(const AuditSummary& summary) {
@@ -143,7 +155,9 @@ Listing tally_by_source(const Material& material) {
 
 Blocks overview_for_terminal(const Material& material, const Wording& wording) {
   constexpr std::size_t kMostRows = 3;
-  Blocks blocks = {tally_by_source(material)};
+  Listing tally = tally_by_source(material);
+  tally.caption = what_is_tallied(material);
+  Blocks blocks = {std::move(tally)};
   const Group* group = material.groups.empty() ? nullptr : &material.groups.front();
   std::vector<const Entry*> cases;
   for (const GroupYear& year : group != nullptr ? material.history(*group) : std::vector<GroupYear>{}) {
@@ -152,8 +166,12 @@ Blocks overview_for_terminal(const Material& material, const Wording& wording) {
   if (!cases.empty()) {
     cases.erase(cases.begin(),
                 cases.end() - static_cast<std::ptrdiff_t>(std::min<std::size_t>(cases.size(), 8)));
-    Listing listing = side_by_side(
-        cases, group_title(*group, wording) + ": " + group_story(material, *group, wording), wording, 6);
+    Text caption = group_title(*group, wording) + ": " + group_story(material, *group, wording);
+    if (std::ranges::any_of(cases, [](const Entry* entry) { return entry->summary.has_no_safe_digits; }))
+      caption +=
+          " Where the threshold is none, the matrix is singular by construction, and no number of decimals "
+          "is safe.";
+    Listing listing = side_by_side(cases, std::move(caption), wording, 6);
     for (std::size_t k = 0; k < cases.size(); ++k) listing.rows[k][0] = "CODATA " + cases[k]->id().release;
     blocks.emplace_back(std::move(listing));
   }

@@ -194,6 +194,14 @@ def test_a_release_with_only_values_says_that_nothing_was_audited(published):
     assert "No table of correlations was loaded for 2022, so" in Path("report/report.md").read_text()
 
 
+def test_the_terminal_accounts_for_every_table_and_for_a_missing_threshold():
+    shown = " ".join(run("run").stdout.split())
+    matrices, others, groups = map(int, re.search(
+        r"has (\d+) matrices, besides (\d+) tables with no complete matrix and (\d+) selections", shown).groups())
+    assert f"({matrices + others} tables stored, 0 files unchanged, {matrices + others + groups} audited)" in shown
+    assert "Where the threshold is none, the matrix is singular by construction" in shown
+
+
 def test_a_thousand_tables_take_fifteen_pages_and_a_screenful():
     for k in range(1000):
         Path(f"in/record{k // 10}").mkdir(parents=True, exist_ok=True)
