@@ -42,6 +42,12 @@ def test_the_structure_decides_and_not_a_phrase(text):
     assert "inverse_covariance" not in codes(table)
 
 
+def test_labels_of_a_printout_stay_whole_where_they_have_spaces():
+    text = "          a b  c d  e  \\\na b   1.0  0.1  0.2\nc d   0.1  1.0  0.3\ne     0.2  0.3  1.0\nf g   0.0  0.0  0.0\n"
+    text += "\n      f g\na b   0.0\nc d   0.0\ne     0.0\nf g   1.0\n"
+    assert check("-", input=text, status=0)["quantities"] == ["a b", "c d", "e", "f g"]
+
+
 def test_a_heading_says_which_pairs_are_left_out():
     pairs = "corr(a, b) 0.6\ncorr(b, c) -0.8\n"
     assert "missing_pair" in codes(check("-", input=pairs))
