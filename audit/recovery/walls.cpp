@@ -4,15 +4,16 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <span>
 
-#include "core/platform/system.hpp"
+#include "core/platform/vectors.hpp"
 #include "core/runtime/parallel.hpp"
 
 namespace constaudit {
 namespace {
 
 constexpr double kLeastSlope = 3e-3;  // of an axis's steepest; the chord moves such a bound by 1% at most
-constexpr int kAxesAtOnce = 8;
+constexpr int kAxesAtOnce = 16;
 
 /// A bound, by the axes that move it.
 struct MovingBound {
@@ -23,34 +24,49 @@ struct MovingBound {
 
 using SlopesOfAxis = std::vector<std::pair<Eigen::Index, double>>;
 
-/// Fills in the steep bounds of several axes, from `first` on, in one pass over the region.
-void find_steep_bounds(const Region& region, Eigen::Index first, std::vector<SlopesOfAxis>& steep) {
-  using Strip = Eigen::Matrix<double, kAxesAtOnce, Eigen::Dynamic>;
-  const SparseRows& rows = region.slopes;
+/// A number for each of several axes.
+using Strip = std::array<double, kAxesAtOnce>;
+
+/// The slopes of every bound along several axes, from `first` on, in one pass over the region.
+std::vector<Strip> slopes_along(const Region& region, Eigen::Index first) {
   const Eigen::Index count = std::min<Eigen::Index>(kAxesAtOnce, region.axes.cols() - first);
-  Strip directions = Strip::Zero(kAxesAtOnce, region.axes.rows());
-  directions.topRows(count) = region.axes.middleCols(first, count).transpose();
+  std::vector<Strip> directions(region.axes.rows());
+  for (Eigen::Index k = 0; k < count; ++k) {
+    for (Eigen::Index j = 0; j < region.axes.rows(); ++j) directions[j][k] = region.axes(j, first + k);
+  }
   // The axes are those of a triangular factor, so the later unknowns do not move along these.
-  Eigen::Index moved = directions.cols();
-  while (moved > 0 && directions.col(moved - 1).isZero(0)) --moved;
-  using Slopes = Eigen::Matrix<double, kAxesAtOnce, 1>;
-  Strip slopes(kAxesAtOnce, region.residuals.size());
-  Slopes steepest = Slopes::Zero();
-  for (Eigen::Index i = 0; i < slopes.cols(); ++i) {
-    Slopes sum = Slopes::Zero();
-    const std::size_t end = region.counts[i] == 0 ? rows.starts[i] : rows.starts[i + 1];
-    for (std::size_t a = rows.starts[i]; a < end && rows.columns[a] < moved; ++a)
-      sum += rows.entries[a] * directions.col(rows.columns[a]);
-    slopes.col(i) = sum;
-    steepest = steepest.cwiseMax(sum.cwiseAbs());
-  }
-  const Slopes least = kLeastSlope * steepest;
-  for (Eigen::Index i = 0; i < slopes.cols(); ++i) {
-    if ((slopes.col(i).cwiseAbs() - least).maxCoeff() <= 0) continue;
-    for (Eigen::Index k = 0; k < count; ++k) {
-      if (std::fabs(slopes(k, i)) > least[k]) steep[first + k].emplace_back(i, slopes(k, i));
+  while (!directions.empty() && directions.back() == Strip{}) directions.pop_back();
+  std::vector<Strip> slopes(region.residuals.size());
+  with_wide_vectors([&, &rows = region.slopes] {
+    for (std::size_t i = 0; i < slopes.size(); ++i) {
+      if (region.counts[static_cast<Eigen::Index>(i)] == 0) continue;
+      Strip sum{};
+      for (std::size_t a = rows.starts[i]; a < rows.starts[i + 1] && rows.columns[a] < std::ssize(directions);
+           ++a) {
+        const Strip& direction = directions[rows.columns[a]];
+#pragma GCC unroll 16
+        for (int k = 0; k < kAxesAtOnce; ++k) sum[k] += rows.entries[a] * direction[k];
+      }
+      slopes[i] = sum;
     }
-  }
+  });
+  return slopes;
+}
+
+void find_steep_bounds(const Region& region, Eigen::Index first, std::vector<SlopesOfAxis>& steep) {
+  const std::vector<Strip> slopes = slopes_along(region, first);
+  with_wide_vectors([&] {
+    Strip least{};
+    for (const Strip& of_bound : slopes) {
+      for (int k = 0; k < kAxesAtOnce; ++k)
+        least[k] = std::max(least[k], kLeastSlope * std::fabs(of_bound[k]));
+    }
+    for (std::size_t i = 0; i < slopes.size(); ++i) {
+      for (int k = 0; k < kAxesAtOnce; ++k) {
+        if (std::fabs(slopes[i][k]) > least[k]) steep[first + k].emplace_back(i, slopes[i][k]);
+      }
+    }
+  });
 }
 
 /// Those that move with the same axes come together.
@@ -71,87 +87,73 @@ std::vector<MovingBound> moving_bounds(const Region& region) {
   return bounds;
 }
 
-using Lanes = float __attribute__((vector_size(Walls::kLanes * sizeof(float))));
-using Groups = std::vector<Walls::Group>;
+using Lanes = float __attribute__((vector_size(sizeof(Walls::Eight))));
 
-// These two are inlined into functions for each kind of processor. A comparison with NaN is false, so a bound
-// that does not move limits nothing.
-[[gnu::always_inline]] inline Walls::Chord narrowed(const Groups& groups, const float* residuals,
-                                                    Walls::Chord chord) {
-  Lanes low = Lanes{} + static_cast<float>(chord.low);
-  Lanes high = Lanes{} + static_cast<float>(chord.high);
-  for (const auto& [first, slopes, inverses] : groups) {
-    Lanes residual;
-    std::memcpy(&residual, residuals + first, sizeof residual);
-    Lanes inverse;
-    std::memcpy(&inverse, inverses.data(), sizeof inverse);
-    const Lanes opposite = -inverse;
-    const Lanes half = inverse > opposite ? inverse : opposite;
-    const Lanes from = residual * opposite - half;
-    const Lanes to = residual * opposite + half;
-    low = from > low ? from : low;
-    high = to < high ? to : high;
-  }
-  for (int lane = 0; lane < Walls::kLanes; ++lane)
-    chord = {std::max<double>(chord.low, low[lane]), std::min<double>(chord.high, high[lane])};
-  return chord;
-}
-
-[[gnu::always_inline]] inline void advance(const Groups& groups, float* residuals, float step) {
-  for (const auto& [first, slopes, inverses] : groups) {
-    Lanes residual;
-    std::memcpy(&residual, residuals + first, sizeof residual);
-    Lanes slope;
-    std::memcpy(&slope, slopes.data(), sizeof slope);
-    residual += step * slope;
-    std::memcpy(residuals + first, &residual, sizeof residual);
-  }
-}
-
-#ifdef __x86_64__
-[[gnu::target("avx2")]] Walls::Chord narrowed_with_avx2(const Groups& groups, const float* residuals,
-                                                        Walls::Chord chord) {
-  return narrowed(groups, residuals, chord);
-}
-
-[[gnu::target("avx2")]] void advance_with_avx2(const Groups& groups, float* residuals, float step) {
-  advance(groups, residuals, step);
-}
-#endif
+// By reference, as a function without AVX would pass a vector in another way than one with it.
+void load(const Walls::Eight& from, Lanes& to) { std::memcpy(&to, from.of.data(), sizeof to); }
 
 }  // namespace
 
-Walls::Walls(const Region& region) : groups_(region.axes.cols()) {
+Walls::Walls(const Region& region) : axes_(region.axes.cols()) {
+  std::uint32_t count = 0;
   for (const MovingBound& bound : moving_bounds(region)) {
-    const auto lane = static_cast<int>(residuals_.size() % kLanes);
-    const int first = static_cast<int>(residuals_.size()) - lane;
-    residuals_.push_back(static_cast<float>(bound.residual));
+    const std::uint32_t group = count / kLanes;
+    const std::uint32_t lane = count++ % kLanes;
+    if (lane == 0) residuals_.emplace_back();
+    residuals_.back().of[lane] = static_cast<float>(bound.residual);
     for (std::size_t k = 0; k < bound.axes.size(); ++k) {
-      Groups& groups = groups_[bound.axes[k]];
-      if (groups.empty() || groups.back().first != first) {
-        groups.push_back({first, {}, {}});
-        groups.back().inverses.fill(std::numeric_limits<float>::quiet_NaN());
+      auto& [groups, slopes, inverses] = axes_[bound.axes[k]];
+      if (groups.empty() || groups.back() != group) {
+        groups.push_back(group);
+        slopes.emplace_back();
+        inverses.emplace_back().of.fill(std::numeric_limits<float>::quiet_NaN());
       }
-      groups.back().slopes[lane] = static_cast<float>(bound.slopes[k]);
-      groups.back().inverses[lane] = static_cast<float>(1 / bound.slopes[k]);
+      slopes.back().of[lane] = static_cast<float>(bound.slopes[k]);
+      inverses.back().of[lane] = static_cast<float>(1 / bound.slopes[k]);
     }
   }
-  residuals_.resize(residuals_.size() + kLanes);
 }
 
+// A comparison with NaN is false, so a bound that does not move limits nothing.
 Walls::Chord Walls::chord(Eigen::Index axis, Chord within) const {
-#ifdef __x86_64__
-  if (widest_vectors() != Vectors::basic) return narrowed_with_avx2(groups_[axis], residuals_.data(), within);
-#endif
-  return narrowed(groups_[axis], residuals_.data(), within);
+  return with_wide_vectors([&, &moving = axes_[axis]] {
+    Lanes low = Lanes{} + static_cast<float>(within.low);
+    Lanes high = Lanes{} + static_cast<float>(within.high);
+    for (std::size_t k = 0; k < moving.groups.size(); ++k) {
+      Lanes residual;
+      load(residuals_[moving.groups[k]], residual);
+      Lanes inverse;
+      load(moving.inverses[k], inverse);
+      const Lanes opposite = -inverse;
+      const Lanes half = inverse > opposite ? inverse : opposite;
+      const Lanes from = residual * opposite - half;
+      const Lanes to = residual * opposite + half;
+      low = from > low ? from : low;
+      high = to < high ? to : high;
+    }
+    const auto larger = [](float a, float b) { return a > b ? a : b; };
+    const auto smaller = [](float a, float b) { return a < b ? a : b; };
+    const auto over_lanes = [](const Lanes& x, const auto& pick) {
+      return pick(pick(pick(x[0], x[1]), pick(x[2], x[3])), pick(pick(x[4], x[5]), pick(x[6], x[7])));
+    };
+    return Chord{std::max<double>(within.low, over_lanes(low, larger)),
+                 std::min<double>(within.high, over_lanes(high, smaller))};
+  });
 }
 
 void Walls::move(Eigen::Index axis, double step) {
-#ifdef __x86_64__
-  if (widest_vectors() != Vectors::basic)
-    return advance_with_avx2(groups_[axis], residuals_.data(), static_cast<float>(step));
-#endif
-  advance(groups_[axis], residuals_.data(), static_cast<float>(step));
+  // A store could change any member, for all that the compiler knows, so the loop has its own copies.
+  with_wide_vectors([groups = std::span(axes_[axis].groups), slopes = axes_[axis].slopes.data(),
+                     residuals = residuals_.data(), length = static_cast<float>(step)] {
+    for (std::size_t k = 0; k < groups.size(); ++k) {
+      Lanes residual;
+      load(residuals[groups[k]], residual);
+      Lanes slope;
+      load(slopes[k], slope);
+      residual += length * slope;
+      std::memcpy(residuals[groups[k]].of.data(), &residual, sizeof residual);
+    }
+  });
 }
 
 }  // namespace constaudit

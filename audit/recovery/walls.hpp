@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "audit/recovery/region.hpp"
@@ -10,6 +11,9 @@ namespace constaudit {
 /// The bounds of a region, laid out for a walk along its axes. That walk is the largest part of a recovery's
 /// time. Each axis moves only about one bound in forty, and bounds that move with the same axes are put side
 /// by side, so that one vector instruction serves eight. Single precision is ample for an estimate.
+///
+/// Most bounds are never met, but none may be left out: one that is far from the centre can be all that
+/// closes a corner.
 class Walls {
  public:
   explicit Walls(const Region& region);
@@ -25,16 +29,22 @@ class Walls {
 
   static constexpr int kLanes = 8;
 
-  /// Neighbouring bounds, of which at least one moves. For one that does not, the inverse is NaN.
-  struct Group {
-    int first;
-    std::array<float, kLanes> slopes;
-    std::array<float, kLanes> inverses;
+  /// A number for each of eight neighbouring bounds. It lies within one line of the cache.
+  struct alignas(kLanes * sizeof(float)) Eight {
+    std::array<float, kLanes> of;
   };
 
  private:
-  std::vector<std::vector<Group>> groups_;  // for each axis
-  std::vector<float> residuals_;
+  /// The groups of eight of which at least one moves. A step reads the inverses and then the slopes, so
+  /// these are kept apart. For a bound that does not move, the inverse is NaN.
+  struct Axis {
+    std::vector<std::uint32_t> groups;
+    std::vector<Eight> slopes;
+    std::vector<Eight> inverses;
+  };
+
+  std::vector<Axis> axes_;
+  std::vector<Eight> residuals_;  // for each group
 };
 
 }  // namespace constaudit
