@@ -65,20 +65,21 @@ void add_outer_product(const SparseRows& rows, Eigen::Index row, double weight, 
 
 class Search {
  public:
-  Search(const RoundingProblem& problem, Vector start)
-      : problem_(problem),
+  Search(std::shared_ptr<const RoundingProblem> problem, Vector start)
+      : problem_(std::move(problem)),
         x_(std::move(start)),
-        residuals_(problem.residuals(x_)),
+        residuals_(problem_->residuals(x_)),
         weights_(Vector::Ones(residuals_.size())) {}
 
   /// Does without `excluded` from the start. False if it does not converge, or would have to set more aside
   /// and may not.
   bool run(std::optional<Eigen::Index> excluded) {
     excluded_ = excluded;
-    approach();
+    Progress progress("recovering");
+    approach(progress);
     while (true) {
       if (steps_ > (excluded ? kMostStepsOfATrial : kMostSteps)) return false;
-      if (!settle()) continue;
+      if (!settle(progress)) continue;
       const double worst = scaled_residuals().cwiseAbs().maxCoeff();
       if (worst < 1 - elasticity_ / 2) break;
       if (elasticity_ <= kStiffEnoughToJudge && (worst > kClearlyOutside || elasticity_ < kStiffest)) {
@@ -94,7 +95,9 @@ class Search {
     return true;
   }
 
-  Centre centre() const { return {x_, wander(region())}; }
+  Centre centre() const {
+    return {x_, [finished = *this] { return wander(finished.region()); }};
+  }
   Eigen::Index set_aside() const { return (weights_.array() == 0).count(); }
   const std::vector<Eigen::Index>& suspects() const { return suspects_; }
 
@@ -102,8 +105,8 @@ class Search {
   Vector scaled_residuals() const { return residuals_.cwiseProduct(weights_); }
 
   /// Starts with bounds so wide that nearly all hold, and narrows them to their true width.
-  void approach() {
-    const Eigen::Index loose = residuals_.size() - problem_.settled_at_start();
+  void approach(Progress& progress) {
+    const Eigen::Index loose = residuals_.size() - problem_->settled_at_start();
     if (excluded_) weights_[*excluded_] = 0;
     if (loose == 0) return;
     Vector sizes = residuals_.tail(loose).cwiseAbs();
@@ -112,7 +115,7 @@ class Search {
     for (double width = std::min(*high, 1e30); width > 2; width /= kNarrowing) {
       weights_.tail(loose).setConstant(1 / width);
       if (excluded_) weights_[*excluded_] = 0;
-      settle();
+      settle(progress);
     }
     weights_.setOnes();
     if (excluded_) weights_[*excluded_] = 0;
@@ -137,9 +140,9 @@ class Search {
   }
 
   std::optional<double> cost(const Vector& x, Vector& residuals) const {
-    auto sum = problem_.barrier(x);
+    auto sum = problem_->barrier(x);
     if (!sum) return std::nullopt;
-    residuals = problem_.residuals(x);
+    residuals = problem_->residuals(x);
     for (Eigen::Index i = 0; i < residuals.size(); ++i) {
       const double t = residuals[i] * weights_[i];
       const ElasticBound above(1 - t, elasticity_);
@@ -153,7 +156,7 @@ class Search {
   /// The factor of the barrier's Hessian plus Σ curvatures[i]·gᵢgᵢᵀ.
   Dense factor_hessian(const SparseRows& rows, const Vector& curvatures, Vector& gradient) const {
     Dense hessian = Dense::Zero(x_.size(), x_.size());
-    problem_.add_barrier(x_, gradient, hessian);
+    problem_->add_barrier(x_, gradient, hessian);
     for (Eigen::Index i = 0; i < curvatures.size(); ++i) add_outer_product(rows, i, curvatures[i], hessian);
     hessian.diagonal() *= 1 + 1e-12;
     hessian.diagonal().array() += 1e-9;
@@ -164,7 +167,7 @@ class Search {
   /// One damped Gauss-Newton step. Returns the fall in cost that the full step promised, or 0 if none was
   /// found.
   double step() {
-    const SparseRows rows = problem_.gradients(x_);
+    const SparseRows rows = problem_->gradients(x_);
     Vector gradient = Vector::Zero(x_.size());
     Vector curvatures(residuals_.size());
     for (Eigen::Index i = 0; i < residuals_.size(); ++i) {
@@ -194,8 +197,8 @@ class Search {
   }
 
   /// Whether the steps have come to rest. Until they do, a broken bound says nothing against its number.
-  bool settle() {
-    for (int k = 0; k < kMostStepsInAStage; ++k, progress_.advance()) {
+  bool settle(Progress& progress) {
+    for (int k = 0; k < kMostStepsInAStage; ++k, progress.advance()) {
       ++steps_;
       if (step() < static_cast<double>(x_.size()) / 10) return true;
     }
@@ -206,11 +209,11 @@ class Search {
   /// repeat a hundred times. So each bound is weighted, in turns, by its leverage, which leads towards the
   /// largest ellipsoid inside the region (John's).
   Region region() const {
-    SparseRows rows = problem_.gradients(x_);
+    SparseRows rows = problem_->gradients(x_);
     Vector slacks = (1 - residuals_.array().abs()).max(elasticity_);
     // The many other bounds can push the centre up against one of these few, where the region is not narrow.
-    slacks.head(problem_.settled_at_start()) =
-        slacks.head(problem_.settled_at_start()).cwiseMax(kLeastSlackOfFew);
+    slacks.head(problem_->settled_at_start()) =
+        slacks.head(problem_->settled_at_start()).cwiseMax(kLeastSlackOfFew);
     const Vector inverse_squares = (weights_.array() / slacks.array()).square();
     Vector curvatures = inverse_squares;
     Vector unused = Vector::Zero(x_.size());
@@ -235,7 +238,7 @@ class Search {
     return {residuals_, std::move(rows), weights_, std::move(axes), std::move(reaches)};
   }
 
-  const RoundingProblem& problem_;
+  std::shared_ptr<const RoundingProblem> problem_;
   Vector x_;
   Vector residuals_;
   Vector weights_;  // 0 for a number that was set aside
@@ -243,18 +246,17 @@ class Search {
   int steps_ = 0;
   std::optional<Eigen::Index> excluded_;
   std::vector<Eigen::Index> suspects_;
-  Progress progress_{"recovering"};
 };
 
 }  // namespace
 
 // Setting aside whatever is far outside may blame many right numbers for one wrong one. So if several were,
 // each of the likeliest culprits is tried alone.
-Centre find_centre(const RoundingProblem& problem, const Vector& start) {
+Centre find_centre(const std::shared_ptr<const RoundingProblem>& problem, const Vector& start) {
   Search search(problem, start);
   const bool has_converged = search.run(std::nullopt);
-  for (const Eigen::Index suspect :
-       has_converged&& search.set_aside() < 2 ? std::vector<Eigen::Index>() : search.suspects()) {
+  if (has_converged && search.set_aside() < 2) return search.centre();
+  for (const Eigen::Index suspect : search.suspects()) {
     if (Search trial(problem, start); trial.run(suspect)) return trial.centre();
   }
   if (!has_converged)

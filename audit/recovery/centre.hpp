@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -47,9 +49,11 @@ class RoundingProblem {
 
 struct Centre {
   Vector x;
-  Dense steps;  ///< Each column leads from the centre to a random point of the region.
+  /// Walks through the region, which takes about as long as the search did. Each column of the result leads
+  /// from the centre to a random point.
+  std::function<Dense()> walk;
 };
 
-Centre find_centre(const RoundingProblem& problem, const Vector& start);
+Centre find_centre(const std::shared_ptr<const RoundingProblem>& problem, const Vector& start);
 
 }  // namespace constaudit

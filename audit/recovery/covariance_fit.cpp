@@ -65,10 +65,10 @@ std::vector<Indices> witnesses_of(const Families& families, const PrintedRelease
 
 class CovarianceProblem : public RoundingProblem {
  public:
-  CovarianceProblem(const Recovery& recovery, const PrintedRelease& printed, const Basis& basis)
+  CovarianceProblem(const Recovery& recovery, const PrintedRelease& printed, Basis basis)
       : m_(static_cast<int>(recovery.independent())),
         families_(recovery.constants),
-        basis_(basis),
+        basis_(std::move(basis)),
         directions_(Dense::Zero(m_, static_cast<Eigen::Index>(families_.size()))) {
     for (std::size_t family = 0; family < families_.size(); ++family) {
       for (const Basis::Term& term : terms_of(family))
@@ -242,19 +242,27 @@ class CovarianceProblem : public RoundingProblem {
 
   int m_;
   Families families_;
-  const Basis& basis_;
+  Basis basis_;
   Dense directions_;  // a column for each family
   std::vector<Reading> readings_;
   Eigen::Index uncertainties_ = 0;
   std::size_t most_slopes_ = 0;
 };
 
+/// Each change Δ of the covariance LLᵀ, as L⁻¹ΔL⁻ᵀ.
+Dense whitened(Dense steps, const Dense& root) {
+  const auto lower = root.triangularView<Eigen::Lower>();
+  for (auto step : steps.colwise())
+    step = packed(lower.solve(lower.solve(unpacked(step, static_cast<int>(root.rows()))).transpose()));
+  return steps;
+}
+
 }  // namespace
 
-void fit_covariance(Recovery& recovery, const PrintedRelease& printed) {
+SpreadMeasure fit_covariance(Recovery& recovery, const PrintedRelease& printed) {
   const Basis basis(recovery, printed);
-  const CovarianceProblem problem(recovery, printed, basis);
-  const Centre centre = find_centre(problem, problem.start());
+  const auto problem = std::make_shared<CovarianceProblem>(recovery, printed, basis);
+  const Centre centre = find_centre(problem, problem->start());
   const auto m = static_cast<int>(recovery.independent());
   const Dense root = unpacked(centre.x, m).llt().matrixL();
   const auto factor = (basis.to_independent * root.cast<Extended>()).eval();
@@ -263,11 +271,7 @@ void fit_covariance(Recovery& recovery, const PrintedRelease& printed) {
     recovery.factor[i].clear();
     for (int k = 0; k < m; ++k) recovery.factor[i].push_back(Decimal::near(factor(i, k), decimals).trimmed());
   }
-  const auto lower = root.triangularView<Eigen::Lower>();
-  Dense whitened(centre.steps.rows(), centre.steps.cols());
-  for (Eigen::Index k = 0; k < whitened.cols(); ++k)
-    whitened.col(k) = packed(lower.solve(lower.solve(unpacked(centre.steps.col(k), m)).transpose()));
-  recovery.covariance_spread = spread_of(whitened);
+  return [centre, root] { return spread_of(whitened(centre.walk(), root)); };
 }
 
 }  // namespace constaudit

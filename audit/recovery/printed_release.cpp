@@ -67,13 +67,17 @@ std::vector<Evaluated> evaluate_constants(const Recovery& recovery, const Glossa
   return results;
 }
 
-std::vector<Evaluated> update_constants(Recovery& recovery, const Glossary& glossary) {
-  std::vector<Evaluated> evaluated = evaluate_constants(recovery, glossary);
+void take_evaluated(const std::vector<Evaluated>& evaluated, Recovery& recovery) {
   for (std::size_t i = 0; i < evaluated.size(); ++i) {
     RecoveredConstant& constant = recovery.constants[i];
     if (i >= recovery.independent()) constant.value = evaluated[i].value.trimmed();
     constant.sensitivities = evaluated[i].sensitivities;
   }
+}
+
+std::vector<Evaluated> update_constants(Recovery& recovery, const Glossary& glossary) {
+  std::vector<Evaluated> evaluated = evaluate_constants(recovery, glossary);
+  take_evaluated(evaluated, recovery);
   return evaluated;
 }
 

@@ -61,6 +61,9 @@ struct ValueRange {
 std::vector<Evaluated> evaluate_constants(const Recovery& recovery, const Glossary& glossary);
 
 /// Gives every constant the value and the sensitivities that its formula has there.
+void take_evaluated(const std::vector<Evaluated>& evaluated, Recovery& recovery);
+
+/// Does both.
 std::vector<Evaluated> update_constants(Recovery& recovery, const Glossary& glossary);
 
 }  // namespace constaudit

@@ -11,6 +11,7 @@
 #include "audit/recovery/selection.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/runtime/parallel.hpp"
 
 namespace constaudit {
 namespace {
@@ -56,7 +57,6 @@ bool lacks_pairs(const Table& matrix) {
 /// What follows from the fitted values and factor, and from the tables.
 void conclude(Recovery& recovery, const PrintedTables& tables, const Glossary& glossary) {
   const PrintedRelease printed(tables, recovery.constants);
-  recovery.draw_doubts();
   recovery.agreement = prove_agreement(recovery, printed, update_constants(recovery, glossary));
   recovery.harm = measure_harm(recovery, printed, glossary);
   recovery.is_from_copy =
@@ -97,10 +97,19 @@ Recovery recover(const PrintedTables& tables, const Glossary& glossary) {
   Recovery recovery = select_constants_to_recover(tables.listing, tables.matrix, glossary);
   PrintedRelease printed(tables, recovery.constants);
   screen_values(recovery, printed, glossary);
-  fit_values(recovery, printed, glossary);
-  fit_covariance(recovery, printed);
+  const SpreadMeasure measure_values = fit_values(recovery, printed, glossary);
+  const SpreadMeasure measure_covariance = fit_covariance(recovery, printed);
   if (!is_definite(recovery)) fail("no positive definite covariance was found");
-  conclude(recovery, tables, glossary);
+  // The proof needs no ranges, so it runs beside the longer walk.
+  parallel_for(2, [&](std::size_t task) {
+    if (task == 0) {
+      recovery.covariance_spread = measure_covariance();
+    } else {
+      recovery.value_spread = measure_values();
+      conclude(recovery, tables, glossary);
+    }
+  });
+  recovery.draw_doubts();
   recovery.is_from_part = lacks_pairs(tables.matrix);
   return recovery;
 }
@@ -126,6 +135,7 @@ std::optional<Recovery> verify_against(const Recovery& known, const PrintedTable
   recovery.factor = known.factor;
   recovery.value_spread = known.value_spread;
   recovery.covariance_spread = known.covariance_spread;
+  recovery.draw_doubts();
   conclude(recovery, tables, glossary);
   if (!without_known(recovery.agreement.outliers, known).empty()) return std::nullopt;
   return recovery;

@@ -98,6 +98,8 @@ void screen_values(Recovery& recovery, PrintedRelease& printed, const Glossary& 
     found = quotients(recovery, printed, glossary, evaluated);
   }
   for (const std::size_t i : far_ones()) printed.distrust(i);
+  // If a formula has no value, evaluating it again says which.
+  take_evaluated(found.empty() ? evaluate_constants(recovery, glossary) : evaluated, recovery);
 }
 
 }  // namespace constaudit

@@ -51,20 +51,22 @@ class ValuesProblem : public RoundingProblem {
 
 }  // namespace
 
-void fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossary& glossary) {
-  update_constants(recovery, glossary);
-  for (int round = 0; round < kMostRounds; ++round) {
+SpreadMeasure fit_values(Recovery& recovery, const PrintedRelease& printed, const Glossary& glossary) {
+  for (int round = 1;; ++round) {
     const Basis basis(recovery, printed);
-    const Centre centre =
-        find_centre(ValuesProblem(recovery, printed, basis), Vector::Zero(basis.to_independent.cols()));
+    const Centre centre = find_centre(std::make_shared<ValuesProblem>(recovery, printed, basis),
+                                      Vector::Zero(basis.to_independent.cols()));
     const auto shifts = (basis.to_independent * centre.x.cast<Extended>()).eval();
     for (Eigen::Index j = 0; j < shifts.size(); ++j) {
       if (auto& value = recovery.constants[j].value)
         value = Decimal::significant(value->rational() * (1 + exact_rational(shifts[j])), kIndependentDigits);
     }
     update_constants(recovery, glossary);
-    recovery.value_spread = spread_of(basis.to_independent.cast<double>() * centre.steps);
-    if (centre.x.cwiseAbs().maxCoeff() < kLinearShift) break;
+    if (centre.x.cwiseAbs().maxCoeff() < kLinearShift || round == kMostRounds) {
+      return [centre, to_independent = Dense(basis.to_independent.cast<double>())] {
+        return spread_of(to_independent * centre.walk());
+      };
+    }
   }
 }
 
