@@ -27,12 +27,13 @@ constexpr std::string_view kValueKeys = "values means mean central central_value
 /// A flavio observable is a name with its bin: "<FL>(B0->K*mumu) 0.1 0.98".
 std::string label_of(const TreeNode& entry, bool is_value) {
   if (!entry.key.empty() || entry.children.empty())
-    return !entry.key.empty() ? entry.key : is_value ? "" : entry.text;
+    return std::string(!entry.key.empty() ? entry.key : is_value ? "" : entry.text);
   std::vector<std::string> parts;
-  if (entry.has("name")) parts.push_back(entry["name"].text);
+  if (entry.has("name")) parts.emplace_back(entry["name"].text);
   for (const TreeNode& field : entry.children) {
-    if (!contains(" name value error uncertainty unit ", " " + field.key + " ") && !field.text.empty())
-      parts.push_back(field.text);
+    if (!contains(" name value error uncertainty unit ", fmt::format(" {} ", field.key)) &&
+        !field.text.empty())
+      parts.emplace_back(field.text);
   }
   return join(parts, " ");
 }

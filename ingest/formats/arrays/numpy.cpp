@@ -112,21 +112,25 @@ class NumpyArray {
 
 Contents read_npz(const Input& input) {
   NamedArrays arrays(input.options);
-  TreeNode lists;
+  Tree lists;
+  lists.open(true, 1);
   std::vector<std::pair<std::string, NumpyArray>> squares;
   for (const Member& member : input.members) {
     const std::string name = member.name.substr(0, member.name.rfind(".npy"));
     const NumpyArray array = within(member.name, [&] { return NumpyArray(member.bytes); });
     if (array.shape().size() > 1) squares.emplace_back(name, array);
     if (array.shape().size() > 1 || !array.is_readable()) continue;
-    TreeNode& list = lists.children.emplace_back(TreeNode{name, "", {}, 1});
-    for (std::size_t k = 0; !array.shape().empty() && k < std::min(array.shape()[0], limits::kQuantities + 1);
-         ++k)
-      list.children.push_back({"", array.text(k), {}, 1});
+    lists.add(name, 1);
+    lists.open(false, 1);
+    const std::size_t length =
+        array.shape().empty() ? 0 : std::min(array.shape()[0], limits::kQuantities + 1);
+    for (std::size_t k = 0; k < length; ++k) lists.add(array.text(k), 1);
+    lists.close();
   }
+  const TreeNode neighbours = lists.close();
   for (const auto& [name, array] : squares) {
     try {
-      arrays.add(name, array.grid(), lists);
+      arrays.add(name, array.grid(), neighbours);
     } catch (const NotATable& error) {
       arrays.refuse(name, error.what());
     }

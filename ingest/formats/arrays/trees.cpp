@@ -5,6 +5,7 @@
 
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "ingest/bytes/tree_parsers.hpp"
 #include "ingest/formats/arrays/named_arrays.hpp"
 #include "ingest/formats/formats.hpp"
 #include "ingest/formats/hepdata/hepdata.hpp"
@@ -17,7 +18,7 @@ Grid from_result(const TreeNode& table) {
   const auto& rows = table["matrix"].children;
   if (values.size() != rows.size()) fail_at(table.line, "'values' and 'matrix' differ in length");
   Grid grid;
-  grid.title = "kind: " + table["kind"].text;
+  grid.title = fmt::format("kind: {}", table["kind"].text);
   for (const char* head : {"quantity", "value", "uncertainty", "unit"}) grid.add(head, table.line);
   for (const TreeNode& value : values) grid.add(value["key"].text, table.line);
   grid.end_row(table.line);
@@ -60,7 +61,8 @@ class MatrixFinder {
     for (std::size_t k = 0; k < rows.size(); ++k) {
       if (is_scalar(rows[k]) && rows[k].key.empty()) continue;
       visit(rows[k],
-            (path.empty() ? "" : path + "/") + (rows[k].key.empty() ? std::to_string(k + 1) : rows[k].key),
+            (path.empty() ? "" : path + "/") +
+                (rows[k].key.empty() ? std::to_string(k + 1) : std::string(rows[k].key)),
             node);
     }
   }
@@ -197,7 +199,9 @@ Format json_format() {
             return Fit::when(text.starts_with('{') || starts_like_json_array(text), Fit::likely,
                              "it starts with a bracket");
           },
-          [](const Input& input) { return read_tree(parse_json_tree(input.text), input.options, "JSON"); }};
+          [](const Input& input) {
+            return read_tree(parse_json_tree(input.text).root(), input.options, "JSON");
+          }};
 }
 
 Format yaml_format() {
@@ -207,7 +211,9 @@ Format yaml_format() {
             if (starts_like_yaml(input.text)) return Fit{Fit::likely, "it starts with a key or a list", true};
             return Fit::when(trim(input.text).starts_with('{'), Fit::possible, "it starts with '{'");
           },
-          [](const Input& input) { return read_tree(parse_yaml_tree(input.text), input.options, "YAML"); }};
+          [](const Input& input) {
+            return read_tree(parse_yaml_tree(input.text).root(), input.options, "YAML");
+          }};
 }
 
 }  // namespace constaudit

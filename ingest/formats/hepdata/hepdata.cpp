@@ -1,35 +1,39 @@
 #include "ingest/formats/hepdata/hepdata.hpp"
 
 #include "core/base/text.hpp"
+#include "ingest/bytes/tree_parsers.hpp"
 #include "ingest/formats/hepdata/variables.hpp"
 
 namespace constaudit {
 namespace {
 
 void add_cell(Variable& variable, const TreeNode& cell, bool is_axis) {
-  const std::string& value = cell["value"].text;
+  const std::string_view value = cell["value"].text;
   variable.cells.push_back(
       is_axis ? on_line(cell.line, [&] { return bin_label(value, cell["low"].text, cell["high"].text); })
-              : value);
+              : std::string(value));
   variable.lines.push_back(cell.line);
   for (const TreeNode& error : cell["errors"].children) {
     if (error.has("hide")) continue;
     variable.errors.resize(variable.cells.size());
     const bool is_symmetric = error.has("symerror");
-    variable.errors.back().push_back({(is_symmetric ? error["symerror"] : error["asymerror"]["plus"]).text,
-                                      (is_symmetric ? error["symerror"] : error["asymerror"]["minus"]).text});
+    const auto side = [&](std::string_view name) {
+      return std::string((is_symmetric ? error["symerror"] : error["asymerror"][name]).text);
+    };
+    variable.errors.back().push_back({side("plus"), side("minus")});
   }
 }
 
 Variables from_submission_layout(const TreeNode& table) {
-  Variables result{table["name"].text, table["description"].text, {}, {}};
+  Variables result{std::string(table["name"].text), std::string(table["description"].text), {}, {}};
   for (const bool is_axis : {true, false}) {
     for (const TreeNode& node : table[is_axis ? "independent_variables" : "dependent_variables"].children) {
       Variable& variable = (is_axis ? result.axes : result.dependent).emplace_back();
       variable.heading = fmt::format("{} [{}]", node["header"]["name"].text, node["header"]["units"].text);
       for (const TreeNode& qualifier : node["qualifiers"].children)
-        variable.qualifiers.push_back(qualifier["value"].text);
+        variable.qualifiers.emplace_back(qualifier["value"].text);
       variable.cells.reserve(node["values"].children.size());
+      variable.lines.reserve(node["values"].children.size());
       for (const TreeNode& cell : node["values"].children) add_cell(variable, cell, is_axis);
     }
   }
@@ -42,13 +46,13 @@ std::vector<std::string> spread_over_columns(const TreeNode& spans, std::string_
   std::vector<std::string> texts;
   for (const TreeNode& span : spans.children)
     texts.resize(std::min(texts.size() + std::max(parse_int(span["colspan"].text).value_or(1), 1), columns),
-                 span[field].text);
+                 std::string(span[field].text));
   texts.resize(columns);
   return texts;
 }
 
 Variables from_export_layout(const TreeNode& table) {
-  Variables result{"", table["description"].text, {}, {}};
+  Variables result{"", std::string(table["description"].text), {}, {}};
   for (const TreeNode& row : table["values"].children) {
     for (const bool is_axis : {true, false}) {
       const auto& cells = row[is_axis ? "x" : "y"].children;
@@ -95,10 +99,11 @@ Contents read_hepdata_tree(const TreeNode& documents, const ReadOptions& options
 
 std::map<std::string, std::string> titles_in_submission(std::string_view text) {
   std::map<std::string, std::string> titles;
-  for (const TreeNode& document : parse_yaml_tree(text).children) {
+  const Tree tree = parse_yaml_tree(text);
+  for (const TreeNode& document : tree.root().children) {
     if (document.has("data_file"))
-      titles[document["data_file"].text] =
-          squeeze(document["name"].text + ": " + document["description"].text);
+      titles[std::string(document["data_file"].text)] =
+          squeeze(fmt::format("{}: {}", document["name"].text, document["description"].text));
     for (const TreeNode& resource : document["additional_resources"].children)
       titles.emplace(resource["location"].text, squeeze(resource["description"].text));
   }

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "ingest/bytes/tree.hpp"
+
+namespace constaudit {
+
+/// The root has one child for each document. Aliases are expanded, within a limit.
+Tree parse_yaml_tree(std::string_view text);
+Tree parse_json_tree(std::string_view text);
+
+}  // namespace constaudit
