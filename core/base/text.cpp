@@ -13,7 +13,7 @@ namespace constaudit {
 bool contains(std::string_view text, std::string_view part) {
   // Each format looks for its marks in the whole of a file. A large table lacks most characters altogether,
   // and looking for one character is several times quicker.
-  constexpr std::size_t kLongText = std::size_t{1} << 16U;
+  constexpr std::size_t kLongText = std::size_t{1} << 12U;
   const auto is_lacking = [&](char c) { return text.find(c) == std::string_view::npos; };
   if (text.size() > kLongText && std::any_of(part.begin(), part.end(), is_lacking)) return false;
   // string_view::find stops at each first character, which is slow for a blank in an indented file.

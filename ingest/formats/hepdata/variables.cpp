@@ -40,8 +40,10 @@ bool is_absent(std::string_view cell) { return trim(cell).empty() || trim(cell) 
 
 /// A limit such as ">10", or a word.
 bool is_no_number(const std::string& cell) {
-  return !is_absent(cell) && cell.find_first_not_of("+-.0123456789eE") != std::string::npos &&
-         !parse_decimal(cell);
+  const auto is_of_a_number = [](char c) {
+    return is_digit(c) || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E';
+  };
+  return !std::ranges::all_of(cell, is_of_a_number) && !is_absent(cell) && !parse_decimal(cell);
 }
 
 bool has_bare_numbers(const Variable& column) {
