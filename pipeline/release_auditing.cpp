@@ -57,11 +57,12 @@ void ReleaseAudit::run() {
   if (auto earlier = recovery_ ? std::nullopt : unchanged_recovery()) recovery_.emplace(std::move(*earlier));
   if (first_count < outdated_.size()) audit_outdated(first_count);
   for (const Group& group : method_.groups) {
-    if (release_.source != "local" && is_last_part()) audit_group(group);
+    if (audits_groups()) audit_group(group);
   }
   if (recovery_)
     recovery_->thresholds = thresholds_of_release(recovery_->recovery, method_.groups, builtin_glossary());
   outdated_ = std::vector<Outdated>();
+  other_parents_.clear();
   values_.reset();
   whole_.reset();
 }
@@ -114,6 +115,7 @@ std::size_t ReleaseAudit::load_outdated() {
     if (revision.parent || (earlier && earlier->fingerprint == fingerprint)) continue;
     bytes += footprint(outdated_.emplace_back(Outdated{&revision, load(revision), fingerprint}).table);
   }
+  if (audits_groups()) load_other_parents();
   return bytes;
 }
 
@@ -173,14 +175,29 @@ void ReleaseAudit::add_recovery(const Table& whole, Audit& audit) {
   }
 }
 
-/// A table that has just been audited is not loaded again.
+/// A group may also come from a matrix that is not audited now. Those are read here with the rest, so that
+/// the audit need not wait for the database.
+void ReleaseAudit::load_other_parents() {
+  for (const Revision* parent : release_.matrices()) {
+    const auto is_it = [&](const Outdated& entry) { return entry.revision == parent; };
+    if (nuclear_name(parent->table) || std::ranges::any_of(outdated_, is_it)) continue;
+    Table table = load(*parent);
+    const auto is_in_it = [&](const Group& group) {
+      return select_constants(table, without_exact(group.keys, values()), builtin_glossary()).has_value();
+    };
+    if (std::ranges::any_of(method_.groups, is_in_it)) other_parents_.emplace(parent->id, std::move(table));
+  }
+}
+
 std::optional<Table> ReleaseAudit::select_from(const Revision& parent,
                                                const std::vector<std::string>& keys) const {
   for (const Result& result : results_) {
     if (!result.is_group && result.revision.id == parent.id)
       return select_constants(result.table, keys, builtin_glossary());
   }
-  return select_constants(load(parent), keys, builtin_glossary());
+  const auto other = other_parents_.find(parent.id);
+  return other == other_parents_.end() ? std::nullopt
+                                       : select_constants(other->second, keys, builtin_glossary());
 }
 
 void ReleaseAudit::audit_group(const Group& group) {

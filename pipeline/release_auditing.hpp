@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <mutex>
 #include <optional>
 #include <span>
@@ -43,9 +44,11 @@ class ReleaseAudit {
   };
 
   bool is_last_part() const { return &part_.back() == &release_.revisions.back(); }
+  bool audits_groups() const { return is_last_part() && release_.source != "local"; }
   const Table* values() const { return values_ ? &*values_ : nullptr; }
 
   std::size_t load_outdated();
+  void load_other_parents();
   std::optional<Recovery> unchanged_recovery() const;
   Table load(const Revision& revision) const;
   Result audit(const Revision& revision, Table table, std::string fingerprint, bool is_group);
@@ -60,6 +63,7 @@ class ReleaseAudit {
   std::mutex fetching_;
   std::optional<std::size_t> fetched_bytes_;
   std::vector<Outdated> outdated_;
+  std::map<RowId, Table> other_parents_;
   std::string context_;
   std::optional<Table> values_;
   std::optional<Table> whole_;
