@@ -3,7 +3,7 @@
 #include <array>
 #include <cstring>
 
-#include "core/platform/system.hpp"
+#include "core/platform/vectors.hpp"
 
 namespace constaudit {
 namespace {
@@ -20,7 +20,7 @@ constexpr Index kTileRows = kTileVectors * kLanes;
 constexpr Index kTileColumns = 4;
 using Tile = std::array<std::array<Lanes, kTileVectors>, kTileColumns>;
 
-// Functions that are always inlined get the instructions of their caller, so each loop is written once.
+// Functions that are always inlined get the instructions of their caller, and keep a tile in registers.
 
 [[gnu::always_inline]] inline void subtract_lanes(double* from, const Lanes& sums) {
   Lanes entries;
@@ -107,31 +107,14 @@ std::vector<double> in_strips(const Dense& g, const Vector& signs, Index first, 
   }
 }
 
-#ifdef __x86_64__
-[[gnu::target("avx2,fma")]] void update_column_avx2(Dense& g, const Vector& signs, Index first, Index j) {
-  update_column(g, signs, first, j);
-}
-
-[[gnu::target("avx2,fma")]] void update_rest_avx2(Dense& g, const Vector& signs, Index first, Index end) {
-  update_rest(g, signs, first, end);
-}
-#endif
-
 }  // namespace
 
 void subtract_from_column(Dense& g, const Vector& signs, Index first, Index j) {
-#ifdef __x86_64__
-  if (widest_vectors() != Vectors::basic) return update_column_avx2(g, signs, first, j);
-#endif
-  update_column(g, signs, first, j);
+  with_wide_vectors([&g, &signs, first, j] { update_column(g, signs, first, j); });
 }
 
 void subtract_panel(Dense& g, const Vector& signs, Index first, Index end) {
-  if (end == g.rows()) return;
-#ifdef __x86_64__
-  if (widest_vectors() != Vectors::basic) return update_rest_avx2(g, signs, first, end);
-#endif
-  update_rest(g, signs, first, end);
+  if (end < g.rows()) with_wide_vectors([&g, &signs, first, end] { update_rest(g, signs, first, end); });
 }
 
 }  // namespace constaudit

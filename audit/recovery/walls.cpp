@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <limits>
 #include <span>
 
 #include "core/platform/vectors.hpp"
@@ -102,19 +101,17 @@ Walls::Walls(const Region& region) : axes_(region.axes.cols()) {
     if (lane == 0) residuals_.emplace_back();
     residuals_.back().of[lane] = static_cast<float>(bound.residual);
     for (std::size_t k = 0; k < bound.axes.size(); ++k) {
-      auto& [groups, slopes, inverses] = axes_[bound.axes[k]];
+      auto& [groups, slopes] = axes_[bound.axes[k]];
       if (groups.empty() || groups.back() != group) {
         groups.push_back(group);
         slopes.emplace_back();
-        inverses.emplace_back().of.fill(std::numeric_limits<float>::quiet_NaN());
       }
       slopes.back().of[lane] = static_cast<float>(bound.slopes[k]);
-      inverses.back().of[lane] = static_cast<float>(1 / bound.slopes[k]);
     }
   }
 }
 
-// A comparison with NaN is false, so a bound that does not move limits nothing.
+// For a slope of 0 each end is infinite or NaN. A comparison with NaN is false, so neither limits the chord.
 Walls::Chord Walls::chord(Eigen::Index axis, Chord within) const {
   return with_wide_vectors([&, &moving = axes_[axis]] {
     Lanes low = Lanes{} + static_cast<float>(within.low);
@@ -122,10 +119,10 @@ Walls::Chord Walls::chord(Eigen::Index axis, Chord within) const {
     for (std::size_t k = 0; k < moving.groups.size(); ++k) {
       Lanes residual;
       load(residuals_[moving.groups[k]], residual);
-      Lanes inverse;
-      load(moving.inverses[k], inverse);
-      const Lanes opposite = -inverse;
-      const Lanes half = inverse > opposite ? inverse : opposite;
+      Lanes slope;
+      load(moving.slopes[k], slope);
+      const Lanes opposite = -1 / slope;
+      const Lanes half = -opposite > opposite ? -opposite : opposite;
       const Lanes from = residual * opposite - half;
       const Lanes to = residual * opposite + half;
       low = from > low ? from : low;

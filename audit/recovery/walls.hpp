@@ -35,12 +35,10 @@ class Walls {
   };
 
  private:
-  /// The groups of eight of which at least one moves. A step reads the inverses and then the slopes, so
-  /// these are kept apart. For a bound that does not move, the inverse is NaN.
+  /// The groups of eight of which at least one moves.
   struct Axis {
     std::vector<std::uint32_t> groups;
     std::vector<Eight> slopes;
-    std::vector<Eight> inverses;
   };
 
   std::vector<Axis> axes_;

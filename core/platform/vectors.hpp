@@ -7,13 +7,13 @@ namespace constaudit {
 #ifdef __x86_64__
 /// All that `loop` calls is inlined, and so compiled for AVX2 too.
 template <typename Loop>
-[[gnu::target("avx2"), gnu::flatten]] auto compiled_for_avx2(Loop loop) {
+[[gnu::target("avx2,fma"), gnu::flatten]] auto compiled_for_avx2(Loop loop) {
   return loop();
 }
 #endif
 
-/// Runs an inner loop with vectors of 32 bytes, if the processor has them. No multiplication is fused with
-/// an addition, so the result is the same either way.
+/// Runs an inner loop with vectors of 32 bytes, if the processor has them. The compiler may then fuse a
+/// multiplication with an addition, so the last bits of a result depend on the processor.
 template <typename Loop>
 auto with_wide_vectors(const Loop& loop) {
 #ifdef __x86_64__
