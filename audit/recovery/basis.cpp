@@ -38,6 +38,7 @@ Basis::Basis(const Recovery& recovery, const PrintedRelease& printed) {
     lengths.push_back(new_parts.back().norm());
   }
 
+  std::vector<Extended> new_lengths = lengths;
   WideMatrix chosen(m, m);
   WideRow scale(m);
   for (Eigen::Index next = 0; next < m; ++next) {
@@ -45,7 +46,7 @@ Basis::Basis(const Recovery& recovery, const PrintedRelease& printed) {
     Extended longest = 0;
     std::size_t best = 0;
     for (std::size_t i = 0; i < new_parts.size(); ++i) {
-      const Extended length = new_parts[i].norm();
+      const Extended length = new_lengths[i];
       if (length <= kLeastNewPart * lengths[i] || length <= kClearlyBetter * longest) continue;
       longest = length;
       best = i;
@@ -55,18 +56,26 @@ Basis::Basis(const Recovery& recovery, const PrintedRelease& printed) {
     chosen.row(next) = sensitivities[best].normalized();
     scale[next] = 1 / lengths[best];
     const WideRow direction = new_parts[best].normalized();
-    for (WideRow& part : new_parts) part -= part.dot(direction) * direction;
+    for (std::size_t i = 0; i < new_parts.size(); ++i) {
+      const Extended along = new_lengths[i] == 0 ? Extended{0} : new_parts[i].dot(direction);
+      if (along == 0) continue;  // as for most, since a constant depends on only a few
+      new_parts[i] -= along * direction;
+      new_lengths[i] = new_parts[i].norm();
+    }
   }
 
   WideMatrix inverse = chosen.partialPivLu().inverse();
   inverse = (inverse.array().abs() < kNoise).select(0, inverse);
   to_independent = inverse * scale.asDiagonal();
   for (const WideRow& row : sensitivities) {
-    const WideRow weights = row * inverse;
+    WideRow weights = WideRow::Zero(m);
+    for (Eigen::Index j = 0; j < m; ++j) {
+      if (row[j] != 0) weights += row[j] * inverse.row(j);
+    }
+    const Extended least = 100 * kNoise * weights.norm();
     Row& terms = rows.emplace_back();
     for (int k = 0; k < m; ++k) {
-      if (fabs(weights[k]) > 100 * kNoise * weights.norm())
-        terms.push_back({k, static_cast<double>(weights[k] * scale[k])});
+      if (fabs(weights[k]) > least) terms.push_back({k, static_cast<double>(weights[k] * scale[k])});
     }
   }
 }

@@ -164,9 +164,9 @@ class Search {
     return hessian;
   }
 
-  /// One damped Gauss-Newton step. Returns the fall in cost that the full step promised, or 0 if none was
-  /// found.
-  double step() {
+  /// One damped Gauss-Newton step, which lowers `present_cost`. Returns the fall that the full step promised,
+  /// or 0 if none was found.
+  double step(double& present_cost) {
     const SparseRows rows = problem_->gradients(x_);
     Vector gradient = Vector::Zero(x_.size());
     Vector curvatures(residuals_.size());
@@ -184,13 +184,13 @@ class Search {
     const Vector direction = -lower.transpose().solve(lower.solve(gradient));
     const double promise = -gradient.dot(direction);
     Vector residuals;
-    const double before = *cost(x_, residuals);
     for (int halvings = 0; halvings < 30; ++halvings) {
       const double length = std::ldexp(1.0, -halvings);
       const auto after = cost(x_ + length * direction, residuals);
-      if (!after || !(*after <= before - 0.01 * length * promise)) continue;
+      if (!after || !(*after <= present_cost - 0.01 * length * promise)) continue;
       x_ += length * direction;
       residuals_ = residuals;
+      present_cost = *after;
       return promise;
     }
     return 0;
@@ -198,9 +198,10 @@ class Search {
 
   /// Whether the steps have come to rest. Until they do, a broken bound says nothing against its number.
   bool settle(Progress& progress) {
+    double present_cost = *cost(x_, residuals_);
     for (int k = 0; k < kMostStepsInAStage; ++k, progress.advance()) {
       ++steps_;
-      if (step() < static_cast<double>(x_.size()) / 10) return true;
+      if (step(present_cost) < static_cast<double>(x_.size()) / 10) return true;
     }
     return false;
   }

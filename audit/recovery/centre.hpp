@@ -22,10 +22,6 @@ struct SparseRows {
   std::vector<int> columns;  ///< Ascending within a row.
   std::vector<double> entries;
 
-  void reserve(std::size_t count) {
-    columns.reserve(count);
-    entries.reserve(count);
-  }
   void add(int column, double entry) {
     columns.push_back(column);
     entries.push_back(entry);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "audit/numeric/lapack.hpp"
 #include "audit/recovery/basis.hpp"
@@ -127,7 +128,10 @@ class CovarianceProblem : public RoundingProblem {
     const Vector spreads = covariances.diagonal().cwiseSqrt();
     const Dense units = directions_ * spreads.cwiseInverse().asDiagonal();
     SparseRows rows;
-    rows.reserve(most_slopes_);
+    rows.starts.reserve(readings_.size() + 1);
+    rows.columns.resize(most_slopes_);
+    rows.entries.resize(most_slopes_);
+    std::size_t count = 0;
     for (const Reading& reading : readings_) {
       const auto [a, b] = std::pair(index(reading.first), index(reading.second));
       const auto p = units.col(a);
@@ -136,15 +140,19 @@ class CovarianceProblem : public RoundingProblem {
       const double r = is_correlation ? covariances(a, b) / (spreads[a] * spreads[b]) : 0;
       const double scale = spreads[a] * spreads[b] / divisor(reading, spreads[a], spreads[b]) / reading.half /
                            (reading.what == Reading::Of::uncertainty ? 2 : 1);
-      for (const int i : reading.support) {
-        for (const int j : reading.support) {
-          if (j > i) break;
+      for (std::size_t k = 0; k < reading.support.size(); ++k) {
+        const int i = reading.support[k];
+        for (const int j : std::span(reading.support).first(k + 1)) {
           const double slope = p[i] * q[j] + q[i] * p[j] - r * (p[i] * p[j] + q[i] * q[j]);
-          if (slope != 0) rows.add(unknown(i, j), slope * scale * (i == j ? 0.5 : 1));
+          rows.columns[count] = unknown(i, j);
+          rows.entries[count] = slope * scale * (i == j ? 0.5 : 1);
+          count += slope != 0 ? 1 : 0;  // a zero is written over
         }
       }
-      rows.end_row();
+      rows.starts.push_back(count);
     }
+    rows.columns.resize(count);
+    rows.entries.resize(count);
     return rows;
   }
 
@@ -162,9 +170,9 @@ class CovarianceProblem : public RoundingProblem {
       for (int j = 0; j <= i; ++j) {
         gradient[unknown(i, j)] -= 2 * share(i, j) * w(i, j);
         for (int k = i; k < m_; ++k) {
-          for (int l = 0; l <= k; ++l)
-            hessian(unknown(k, l), unknown(i, j)) +=
-                2 * share(i, j) * share(k, l) * (w(k, i) * w(l, j) + w(l, i) * w(k, j));
+          auto entries = hessian.col(unknown(i, j)).segment(unknown(k, 0), k + 1);
+          entries.head(k) += 2 * share(i, j) * (w(k, i) * w.col(j).head(k) + w(k, j) * w.col(i).head(k));
+          entries[k] += 2 * share(i, j) * w(k, i) * w(k, j);
         }
       }
     }
