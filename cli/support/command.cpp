@@ -44,6 +44,12 @@ std::vector<ManualPage> describe(const CLI::App& app, const std::vector<CommandS
   return pages;
 }
 
+bool is_command(std::string_view word, const std::vector<Task>& tasks) {
+  return std::ranges::any_of(tasks, [&](const Task& task) {
+    return std::ranges::any_of(task.commands, [&](const CommandSpec& spec) { return spec.name == word; });
+  });
+}
+
 }  // namespace
 
 void Command::argument(const std::string& name, std::string& target, const std::string& help, bool required) {
@@ -122,10 +128,12 @@ Exit dispatch(const std::vector<Task>& tasks, int argc, const char* const* argv)
   CLI::App app(kPurpose, "constaudit");
   app.set_version_flag("--version", fmt::format("constaudit {}", version()));
   app.footer(
-      "Examples:\n  constaudit show m_e\n  constaudit propagate --release 2022 -f 'Ry = alph^2*me*c/(2*h)'\n "
-      " constaudit check table.csv\n  constaudit run\n\nExit status: 0 done; 1 an invalid table was found; 2 "
-      "bad "
-      "usage, unusable input or a failed step.");
+      "Examples:\n"
+      "  constaudit show m_e\n"
+      "  constaudit propagate --release 2022 -f 'Ry = alph^2*me*c/(2*h)'\n"
+      "  constaudit check table.csv\n"
+      "  constaudit run\n\n"
+      "Exit status: 0 done; 1 an invalid table was found; 2 bad usage, unusable input or a failed step.");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(28);
 #if CLI11_VERSION_MAJOR * 100 + CLI11_VERSION_MINOR >= 206
@@ -143,8 +151,11 @@ Exit dispatch(const std::vector<Task>& tasks, int argc, const char* const* argv)
 
   std::function<Exit()> chosen;
   std::vector<CommandSpec> commands;
+  // Declaring every command's options would be a tenth of the time of a small check.
+  const bool starts_with_command = argc > 1 && is_command(argv[1], tasks);
   for (const Task& task : tasks) {
     for (const CommandSpec& spec : task.commands) {
+      if (starts_with_command && spec.name != std::string_view(argv[1])) continue;
       CLI::App* sub = app.add_subcommand(spec.name, spec.summary)->group(task.title);
       sub->footer("Example:\n  " + spec.example);
       Command command(*sub);
