@@ -4,6 +4,8 @@
 #include "audit/reprints/likeness.hpp"
 #include "core/base/error.hpp"
 #include "core/json/recovery_json.hpp"
+#include "core/runtime/openblas.hpp"
+#include "core/runtime/parallel.hpp"
 #include "db/audits.hpp"
 #include "db/recoveries.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -69,13 +71,18 @@ Recovery recovery_from_files(Database& database, const Release& release) {
 }
 
 Recovery recover_afresh(Database& database, const Release& release) {
-  return from_loaded_tables(
-      database, release, [](const Release& of, const Table& listing, const Table& matrix) {
-        const std::optional<Table> covariances = report_covariances(of.name);
-        return with_files(
-            recover({listing, matrix, covariances ? &*covariances : nullptr}, builtin_glossary()), of,
-            listing, matrix);
-      });
+  const auto fit = [](const Release& of, const Table& listing, const Table& matrix) {
+    const std::optional<Table> covariances = report_covariances(of.name);
+    return with_files(recover({listing, matrix, covariances ? &*covariances : nullptr}, builtin_glossary()),
+                      of, listing, matrix);
+  };
+  Recovery recovery;
+  run_with_preparation([&] { recovery = from_loaded_tables(database, release, fit); },
+                       [] {
+                         builtin_glossary();
+                         load_openblas();
+                       });
+  return recovery;
 }
 
 Recovery built_in_beside_files(Database& database, const Release& release) {

@@ -82,6 +82,8 @@ OneBlasThread::~OneBlasThread() {
   }
 }
 
+void load_openblas() { threading(); }
+
 void claim_openblas() {
   setenv("OPENBLAS_NUM_THREADS", "1", 1);  // its threads would only spin while they wait
   const bool user_has_chosen = std::getenv("OPENBLAS_CORETYPE") != nullptr;

@@ -18,6 +18,9 @@ class OneBlasThread {
   int openmp_threads_ = 0;
 };
 
+/// Loading takes as long as a small check does, so it is worth doing beside other work.
+void load_openblas();
+
 /// Says that OpenBLAS is ours alone, so that it need start no threads and may be given better kernels. This
 /// changes the environment, so it is for the program only, before any thread starts.
 void claim_openblas();
