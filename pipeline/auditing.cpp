@@ -12,6 +12,7 @@
 #include "db/audits.hpp"
 #include "pipeline/batch.hpp"
 #include "pipeline/comparing.hpp"
+#include "pipeline/redone.hpp"
 #include "pipeline/release_auditing.hpp"
 
 namespace constaudit {
@@ -44,6 +45,11 @@ std::size_t audit_database(Database& database, bool cramer) {
       bytes += parts[k].fetch();
   });
   std::vector<std::function<Prepared()>> tasks;
+  tasks.emplace_back([&]() -> Prepared {
+    return {[&batch, store = prepare_to_store_adjustments(database)] {
+      if (store) batch.add(store, 0);
+    }};
+  });
   for (const Release& release : releases) {
     if (release_fingerprint(database, release) == method.fingerprint_of(release)) continue;
     for (const std::span<const Revision> part : parts_of(release)) {

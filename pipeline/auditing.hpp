@@ -5,8 +5,8 @@
 
 namespace constaudit {
 
-/// Brings every audit, named group and comparison of releases up to date. What has not changed is
-/// not done again. Returns how many tables were audited.
+/// Brings every audit, named group, comparison of releases and redone adjustment up to date. What has not
+/// changed is not done again. Returns how many tables were audited.
 std::size_t audit_database(Database& database, bool cramer);
 
 /// Whether the stored audits of a release are those of its current tables, by this method.

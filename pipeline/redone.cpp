@@ -51,17 +51,17 @@ void read_built_in_results() {
   }
 }
 
-void store_redone_adjustments(Database& database) {
+std::function<void()> prepare_to_store_adjustments(Database& database) {
   const std::string digest = digest_of_adjustments();
-  if (has_adjustments(database, digest)) return;
-  database.transaction([&] {
+  if (has_adjustments(database, digest)) return {};
+  read_built_in_results();
+  return [&database, digest] {
     forget_adjustments(database);
     for (const EmbeddedFile& file : builtin_release_files()) {
-      const std::string year = year_in_name(file);
-      for (const auto& [problem, result] : redone_adjustments(year))
+      for (const auto& [problem, result] : redone_adjustments(year_in_name(file)))
         store_adjustment(database, problem, result, digest);
     }
-  });
+  };
 }
 
 Movement movement_of_constants(const std::vector<std::string>& releases) {

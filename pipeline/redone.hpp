@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "core/model/movement.hpp"
@@ -17,8 +18,8 @@ const std::vector<RedoneAdjustment>& redone_adjustments(const std::string& relea
 /// Reads them all now, and the built-in releases.
 void read_built_in_results();
 
-/// Puts them all in the database, unless they are there.
-void store_redone_adjustments(Database& database);
+/// Reads them all, and returns the step that puts them in the database; none if they are there.
+std::function<void()> prepare_to_store_adjustments(Database& database);
 
 /// The data that decided a constant in one release.
 struct Deciders {

@@ -87,15 +87,11 @@ void write_other_formats(const Document& document, OutputFolder& output) {
   }
 }
 
-void write_files(const Document& document, BundleWriter& bundle, const std::vector<std::string>& skipped,
-                 OutputFolder& output) {
-  const std::vector<std::function<void()>> tasks = {
-      [&] { output.write("report.pdf", render_pdf(document)); },  // the slowest, so it starts first
-      [&] { write_other_formats(document, output); },
-      [&] { bundle.finish(document.title, document.date, skipped); }};
-  Progress progress("writing the report", tasks.size());
-  parallel_for(tasks.size(), [&](std::size_t k) {
-    tasks[k]();
+void write_document(const Document& document, OutputFolder& output) {
+  Progress progress("writing the report", 2);
+  parallel_for(2, [&](std::size_t task) {
+    if (task == 0) output.write("report.pdf", render_pdf(document));
+    if (task == 1) write_other_formats(document, output);
     progress.advance();
   });
 }
@@ -149,8 +145,8 @@ std::string notice_name(const TableId& id, const std::vector<Release>& releases)
 
 }  // namespace
 
-std::function<void()> compose_report(Database& database, const ReportOptions& options,
-                                     const ReportHelpers& helpers, bool only_if_stale) {
+bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
+                  bool only_if_stale) {
   const std::string date = fixed_date(options);
   const Mark previous = last_reported(database, present_mark(database));
   const std::vector<Release> releases = list_releases(database);
@@ -171,19 +167,22 @@ std::function<void()> compose_report(Database& database, const ReportOptions& op
                                                : std::vector<std::string>{};
   basis.insert(basis.end(), skipped.begin(), skipped.end());
   const std::string fingerprint = sha256(join(basis, "\n"));
-  const auto output = std::make_shared<OutputFolder>(options.folder, options.inputs);
-  if (only_if_stale && output->is_current(fingerprint)) return {};
+  OutputFolder output(options.folder, options.inputs);
+  if (only_if_stale && output.is_current(fingerprint)) return false;
 
-  const auto document = std::make_shared<Document>(blank_document(options, options.title));
-  const auto bundle = std::make_shared<BundleWriter>(*output, ids, helpers.prove);
-  Material material = gather(database, selected, helpers, *bundle);
+  Document document = blank_document(options, options.title);
+  BundleWriter bundle(output, ids, helpers.prove);
+  Material material = gather(database, selected, helpers, bundle);
   material.skipped = skipped.size();
   add_history(database, releases, options, previous, material);
-  compose(material, {helpers.glossary}, *document);
-  return [output, document, bundle, skipped, fingerprint] {
-    write_files(*document, *bundle, skipped, *output);
-    output->publish(fingerprint);
-  };
+  // Composing the document and setting its PDF keep only one core busy.
+  parallel_for(2, [&](std::size_t task) {
+    if (task == 1) return bundle.finish(document.title, document.date, skipped);
+    compose(std::exchange(material, {}), {helpers.glossary}, document);
+    write_document(document, output);
+  });
+  output.publish(fingerprint);
+  return true;
 }
 
 std::string write_notice(Database& database, const std::string& name, const ReportOptions& options,

@@ -8,6 +8,7 @@
 #include "audit/remedy/written.hpp"
 #include "core/model/names.hpp"
 #include "core/runtime/caller.hpp"
+#include "core/runtime/openblas.hpp"
 #include "core/runtime/parallel.hpp"
 #include "db/readers_copy.hpp"
 #include "ingest/formats/catalogue.hpp"
@@ -23,14 +24,17 @@
 namespace constaudit {
 namespace {
 
-Summaries summaries_of(Database& database, const std::vector<Release>& releases) {
-  Summaries summaries;
+void summarise(const Job& job, Database& database, Mark news_after, JobOutcome& outcome) {
+  const std::vector<Release> releases = list_releases(database);
   for (const Release& release : releases) {
     for (const Revision& revision : release.revisions) {
-      if (const auto summary = audit_summary(database, revision)) summaries.emplace_back(revision, *summary);
+      if (const auto summary = audit_summary(database, revision))
+        outcome.summaries.emplace_back(revision, *summary);
     }
   }
-  return summaries;
+  outcome.news = news_since(database, news_after);
+  if (job.wants_overview)
+    outcome.overview = terminal_overview(database, releases, outcome.summaries, builtin_glossary());
 }
 
 std::optional<std::string> readers_copy_of(const Job& job) {
@@ -85,30 +89,24 @@ JobOutcome carry_out(const Job& job) {
   outcome.database = job.database;
   if (job.report) outcome.report_folder = job.report->folder;
   if (job.catalogue != Job::Catalogue::none) load_for(job, database, outcome);
+  // With a report, news counts from the last one, so that a run which died on the way loses none.
+  const Mark news_after = job.report ? last_reported(database) : present_mark(database);
   if (job.audits) {
-    // With a report, news counts from the last one, so that a run which died on the way loses none.
-    const Mark news_after = job.report ? last_reported(database) : present_mark(database);
     outcome.audited = audit_database(database, job.cramer);
-    store_redone_adjustments(database);
-    database.reading([&] {
-      const std::vector<Release> releases = list_releases(database);
-      outcome.summaries = summaries_of(database, releases);
-      outcome.news = news_since(database, news_after);
-      if (job.wants_overview)
-        outcome.overview = terminal_overview(database, releases, outcome.summaries, builtin_glossary());
-    });
   } else if (job.report) {
     redo_outdated_audits(database);
   }
   outcome.readers_copy = readers_copy_of(job);
   const Mark reported = present_mark(database);
+  const auto tell = [&] {
+    if (job.audits) summarise(job, database, news_after, outcome);
+    if (job.report)
+      outcome.report_written =
+          write_report(database, report_options_of(job), report_helpers(database), job.audits);
+  };
   database.reading([&] {
-    const std::function<void()> write_report =
-        job.report ? compose_report(database, report_options_of(job), report_helpers(database), job.audits)
-                   : nullptr;
-    if (job.report) outcome.report_written = write_report != nullptr;
     parallel_for(2, [&](std::size_t task) {
-      if (task == 0 && write_report) write_report();
+      if (task == 0) tell();
       if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
     });
   });
@@ -139,6 +137,7 @@ JobOutcome run_job(const Job& job) {
   // SQLite has one writer, so making a database leaves a core free for what its first audit will need.
   const auto look_ahead = [&] {
     read_built_in_results();
+    load_openblas();
     if (job.report) look_up_fonts();
   };
   JobOutcome outcome;

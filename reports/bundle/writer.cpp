@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "core/json/recovery_json.hpp"
+#include "core/runtime/parallel.hpp"
 #include "reports/csv.hpp"
 
 namespace constaudit {
@@ -31,9 +32,18 @@ BundleWriter::BundleWriter(OutputFolder& output, const std::vector<TableId>& tab
   }
 }
 
-BundleWriter::Resource BundleWriter::put(const std::string& path, const std::string& bytes) {
+BundleWriter::Resource BundleWriter::put(const std::string& path, std::string bytes) {
+  constexpr std::size_t kLargestHeldBack = std::size_t{8} << 10U;
+  constexpr std::size_t kMostHeldBack = std::size_t{6} << 20U;
+  Resource resource{path, bytes.size(), sha256(bytes)};
+  if (const std::lock_guard lock(guard_);
+      bytes.size() <= kLargestHeldBack && bytes_held_back_ < kMostHeldBack) {
+    bytes_held_back_ += bytes.size();
+    held_back_.emplace_back(path, std::move(bytes));
+    return resource;
+  }
   output_.write("bundle/" + path, bytes);
-  return {path, bytes.size(), sha256(bytes)};
+  return resource;
 }
 
 void BundleWriter::write(std::size_t index, const Table& table, const Audit& audit,
@@ -42,9 +52,9 @@ void BundleWriter::write(std::size_t index, const Table& table, const Audit& aud
   part.rows.add(table, audit, part.folder);
   part.resources.push_back(
       put(part.folder + "/result.json", pretty(result_json(table, audit, source_sha256))));
-  for (const auto& [name, bytes] : table_files(table, audit)) {
+  for (auto& [name, bytes] : table_files(table, audit)) {
     if (name == "remedy.csv") prove_(bytes, table.size(), audit.remedy->verdict);
-    part.resources.push_back(put(part.folder + "/" + name, bytes));
+    part.resources.push_back(put(part.folder + "/" + name, std::move(bytes)));
   }
 }
 
@@ -95,6 +105,10 @@ void BundleWriter::finish(const std::string& title, const std::string& date,
                                     {"hash", "sha256:" + resource.sha256}});
   }
   output_.write("bundle/datapackage.json", pretty(package));
+  parallel_for(held_back_.size(), [&](std::size_t k) {
+    const auto& [path, bytes] = held_back_[k];
+    output_.write("bundle/" + path, bytes);
+  });
 }
 
 }  // namespace constaudit

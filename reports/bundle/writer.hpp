@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,7 +18,8 @@ using ProveWritten = std::function<void(std::string_view text, std::size_t n, Ve
 /// Only letters, digits and hyphens, for the name of a file.
 std::string slug(std::string_view label);
 
-/// Writes bundle/ one table at a time, so that no more than one is in memory for each thread.
+/// Writes bundle/ one table at a time, so that no more than one is in memory for each thread. Up to
+/// 6 MB of small files are held back, as making them is the work that can go beside the PDF's.
 class BundleWriter {
  public:
   BundleWriter(OutputFolder& output, const std::vector<TableId>& tables, ProveWritten prove);
@@ -32,7 +34,7 @@ class BundleWriter {
   void write(std::size_t index, const Recovery& recovery);
   /// Adds the table that we recommend for the latest release, as kRecommendedFile.
   void write_recommended(const Table& table, const Recovery& recovery);
-  /// Writes the lists of tables, findings and skipped files, and datapackage.json.
+  /// Writes the lists of tables, findings and skipped files, datapackage.json, and what was held back.
   void finish(const std::string& title, const std::string& date, const std::vector<std::string>& skipped);
 
  private:
@@ -47,12 +49,15 @@ class BundleWriter {
     std::vector<Resource> resources{};
   };
 
-  Resource put(const std::string& path, const std::string& bytes);
+  Resource put(const std::string& path, std::string bytes);
 
   OutputFolder& output_;
   ProveWritten prove_;
   std::vector<Part> parts_;
   std::optional<Resource> recommended_;
+  std::mutex guard_;
+  std::vector<std::pair<std::string, std::string>> held_back_;  // the paths and bytes of small files
+  std::size_t bytes_held_back_ = 0;
 };
 
 }  // namespace constaudit
