@@ -50,20 +50,6 @@ std::size_t audit_database(Database& database, bool cramer) {
       if (store) batch.add(store, 0);
     }};
   });
-  for (const Release& release : releases) {
-    if (release_fingerprint(database, release) == method.fingerprint_of(release)) continue;
-    for (const std::span<const Revision> part : parts_of(release)) {
-      parts.emplace_back(database, release, part, method);
-      tasks.emplace_back([&, k = parts.size() - 1]() -> Prepared {
-        ++started;
-        ReleaseAudit* work = &parts[k];
-        work->run();
-        const auto commit = [&audited, work] { audited += work->commit(); };
-        const std::size_t bytes = work->bytes();
-        return {[&, k, commit, bytes] { batch.add(commit, bytes, parts.size() - 1 - k); }, bytes};
-      });
-    }
-  }
   for (std::size_t k = 1; k < releases.size(); ++k) {
     const std::vector<Release> earlier = releases_to_compare_with(releases, k);
     if (earlier.empty()) continue;
@@ -80,6 +66,20 @@ std::size_t audit_database(Database& database, bool cramer) {
       const std::size_t bytes = sizeof(Change) * comparison.changes.size();
       return {[&batch, commit, bytes] { batch.add(commit, bytes); }, bytes};
     });
+  }
+  for (const Release& release : releases) {
+    if (release_fingerprint(database, release) == method.fingerprint_of(release)) continue;
+    for (const std::span<const Revision> part : parts_of(release)) {
+      parts.emplace_back(database, release, part, method);
+      tasks.emplace_back([&, k = parts.size() - 1]() -> Prepared {
+        ++started;
+        ReleaseAudit* work = &parts[k];
+        work->run();
+        const auto commit = [&audited, work] { audited += work->commit(); };
+        const std::size_t bytes = work->bytes();
+        return {[&, k, commit, bytes] { batch.add(commit, bytes, parts.size() - 1 - k); }, bytes};
+      });
+    }
   }
   Progress progress("auditing", tasks.size());
   parallel_in_order(tasks.size(), [&](std::size_t k) {

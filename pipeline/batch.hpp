@@ -24,8 +24,10 @@ class Batch {
     constexpr std::size_t kLeastBytesWorthACommit = kMostBytes / 8;
     writes_.push_back(std::move(write));
     bytes_ += bytes + kLeastBytesOfAWrite;
-    // Towards the end the batches shrink, as the other cores will have nothing to do during the last.
-    if (bytes_ >= kMostBytes || (writes_.size() >= to_come && bytes_ >= kLeastBytesWorthACommit)) finish();
+    // The first batch is small, so that the one writer starts early. Towards the end they shrink again, as
+    // the other cores will have nothing to do during the last.
+    const bool is_at_an_end = !has_written_ || writes_.size() >= to_come;
+    if (bytes_ >= (is_at_an_end ? kLeastBytesWorthACommit : kMostBytes)) finish();
   }
 
   void finish() {
@@ -36,6 +38,7 @@ class Batch {
     });
     writes_.clear();
     bytes_ = 0;
+    has_written_ = true;
   }
 
  private:
@@ -43,6 +46,7 @@ class Batch {
   std::function<void()> before_writing_;
   std::vector<std::function<void()>> writes_;
   std::size_t bytes_ = 0;
+  bool has_written_ = false;
 };
 
 }  // namespace constaudit

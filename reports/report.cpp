@@ -52,7 +52,7 @@ std::string fixed_date(const ReportOptions& options) {
   return date_of(std::stol(epoch));
 }
 
-void compose(const Material& material, const Wording& wording, Document& document) {
+Document composed(Document document, const Material& material, const Wording& wording) {
   document.add(summary_section(material, wording));
   document.add({TableOfContents{}});
   document.add(terms_section());
@@ -75,6 +75,7 @@ void compose(const Material& material, const Wording& wording, Document& documen
     if (!extras.lookup.empty()) releases.push_back(extras.lookup);
   }
   if (!releases.empty()) document.lookup = lookup_of(releases, wording.glossary);
+  return document;
 }
 
 void write_other_formats(const Document& document, OutputFolder& output) {
@@ -145,8 +146,8 @@ std::string notice_name(const TableId& id, const std::vector<Release>& releases)
 
 }  // namespace
 
-bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
-                  bool only_if_stale) {
+std::function<void()> prepare_report(Database& database, const ReportOptions& options,
+                                     const ReportHelpers& helpers, bool only_if_stale) {
   const std::string date = fixed_date(options);
   const Mark previous = last_reported(database, present_mark(database));
   const std::vector<Release> releases = list_releases(database);
@@ -167,22 +168,21 @@ bool write_report(Database& database, const ReportOptions& options, const Report
                                                : std::vector<std::string>{};
   basis.insert(basis.end(), skipped.begin(), skipped.end());
   const std::string fingerprint = sha256(join(basis, "\n"));
-  OutputFolder output(options.folder, options.inputs);
-  if (only_if_stale && output.is_current(fingerprint)) return false;
+  const auto output = std::make_shared<OutputFolder>(options.folder, options.inputs);
+  if (only_if_stale && output->is_current(fingerprint)) return {};
 
-  Document document = blank_document(options, options.title);
-  BundleWriter bundle(output, ids, helpers.prove);
-  Material material = gather(database, selected, helpers, bundle);
-  material.skipped = skipped.size();
-  add_history(database, releases, options, previous, material);
-  // Composing the document and setting its PDF keep only one core busy.
-  parallel_for(2, [&](std::size_t task) {
-    if (task == 1) return bundle.finish(document.title, document.date, skipped);
-    compose(std::exchange(material, {}), {helpers.glossary}, document);
-    write_document(document, output);
-  });
-  output.publish(fingerprint);
-  return true;
+  const Document blank = blank_document(options, options.title);
+  const auto bundle = std::make_shared<BundleWriter>(*output, ids, helpers.prove);
+  const auto material = std::make_shared<Material>(gather(database, selected, helpers, *bundle));
+  material->skipped = skipped.size();
+  add_history(database, releases, options, previous, *material);
+  return [output, blank, bundle, material, skipped, fingerprint, &glossary = helpers.glossary] {
+    parallel_for(2, [&](std::size_t task) {
+      if (task == 0) write_document(composed(blank, std::exchange(*material, {}), {glossary}), *output);
+      if (task == 1) bundle->finish(blank.title, blank.date, skipped);
+    });
+    output->publish(fingerprint);
+  };
 }
 
 std::string write_notice(Database& database, const std::string& name, const ReportOptions& options,

@@ -48,10 +48,11 @@ struct ReportHelpers {
   Movement (*movement_of_constants)(const std::vector<std::string>& releases);
 };
 
-/// Writes report.html, .pdf, .md and .tex, figures/ and bundle/, from the database alone. With
-/// `only_if_stale`, it does nothing and returns false if the folder already holds this very report.
-bool write_report(Database& database, const ReportOptions& options, const ReportHelpers& helpers,
-                  bool only_if_stale);
+/// Reads the database, and returns the step that writes report.html, .pdf, .md and .tex, figures/ and
+/// bundle/. That step keeps little more than one core busy, so other work can go beside it. There is none if
+/// `only_if_stale` and the folder already holds this very report.
+std::function<void()> prepare_report(Database& database, const ReportOptions& options,
+                                     const ReportHelpers& helpers, bool only_if_stale);
 
 /// Writes one page about an invalid table into the report's folder, in the report's four formats. `name` is
 /// the table's name or "SOURCE:RELEASE:TABLE". Returns the files' path without its ending.

@@ -98,15 +98,15 @@ JobOutcome carry_out(const Job& job) {
   }
   outcome.readers_copy = readers_copy_of(job);
   const Mark reported = present_mark(database);
-  const auto tell = [&] {
-    if (job.audits) summarise(job, database, news_after, outcome);
-    if (job.report)
-      outcome.report_written =
-          write_report(database, report_options_of(job), report_helpers(database), job.audits);
-  };
   database.reading([&] {
+    if (job.audits) summarise(job, database, news_after, outcome);
+    const std::function<void()> write_report =
+        job.report ? prepare_report(database, report_options_of(job), report_helpers(database), job.audits)
+                   : nullptr;
+    if (job.report) outcome.report_written = write_report != nullptr;
+    // Copying keeps all other threads from the database, and the report needs it no more.
     parallel_for(2, [&](std::size_t task) {
-      if (task == 0) tell();
+      if (task == 0 && write_report) write_report();
       if (task == 1 && outcome.readers_copy) write_readers_copy(database, *outcome.readers_copy);
     });
   });
