@@ -1,6 +1,7 @@
 #include "audit/numeric/multiprecision.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace constaudit {
@@ -43,6 +44,16 @@ Real Real::factorial(unsigned long n) {
   Real result;
   mpfr_fac_ui(result.value_, n, MPFR_RNDN);
   return result;
+}
+
+long Real::leading_place() const {
+  // A logarithm at full precision is slow, and is needed only right beside a power of ten.
+  constexpr double kNearAPower = 1e-5;
+  long twos = 0;
+  const double fraction = mpfr_get_d_2exp(&twos, value_, MPFR_RNDN);
+  const double estimate = std::log10(std::fabs(fraction)) + static_cast<double>(twos) * std::log10(2.0);
+  const bool is_clear = std::fabs(estimate - std::round(estimate)) > kNearAPower;
+  return static_cast<long>(is_clear ? std::floor(estimate) : floor(log10(abs(*this))).to_double());
 }
 
 Real Real::at_working_precision() const {

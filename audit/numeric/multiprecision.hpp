@@ -73,6 +73,8 @@ class Real {
   static Real factorial(unsigned long n);
 
   long bits() const { return mpfr_get_prec(value_); }
+  /// ⌊log₁₀|x|⌋, for a finite x other than 0.
+  long leading_place() const;
   Real at_working_precision() const;
   double to_double() const { return mpfr_get_d(value_, MPFR_RNDN); }
   Extended to_extended() const;

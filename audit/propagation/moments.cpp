@@ -18,7 +18,11 @@ constexpr long kMostBits = 16384;
 
 /// Refuses a result that could not be written as input, before its digits are spelled out.
 const Real& in_range(const Real& result, int powers = 1) {
-  if (!isfinite(result) || (result != 0 && abs(log10(abs(result))) > powers * limits::kExponent)) {
+  const long limit = long{powers} * limits::kExponent;
+  const auto is_beyond = [&] {
+    return std::abs(result.leading_place()) >= limit && abs(log10(abs(result))) > limit;
+  };
+  if (!isfinite(result) || (result != 0 && is_beyond())) {
     fail("a result's exponent is beyond ±{}, which is the limit", limits::kExponent);
   }
   return result;

@@ -13,7 +13,7 @@ constexpr int kGuardDigits = 7;  // so that the smallest eigenvalue keeps six di
 constexpr int kFactorDigits = 12;
 constexpr int kWorkingDecimals = 95;
 
-int leading_place(const Real& x) { return static_cast<int>(floor(log10(abs(x))).to_double()); }
+int leading_place(const Real& x) { return static_cast<int>(x.leading_place()); }
 
 /// `digits` counts from the first digit of the uncertainty.
 Measurement rounded_result(const Real& mean, const Real& variance, int digits) {

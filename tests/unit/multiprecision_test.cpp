@@ -26,6 +26,18 @@ TEST_CASE("a Real has the bits of its longest operand, and machine numbers count
   CHECK((sum == taken));
 }
 
+TEST_CASE("the leading place of a Real is right on both sides of a power of ten") {
+  const WorkingPrecision fine(512);
+  for (const long power : {-4000, -7, -1, 0, 1, 22, 4000}) {
+    const Real exact = pow(Real(10), power);
+    for (const double gap : {1e-40, 1e-6, 1e-4, 0.5}) {
+      CHECK((exact + exact * gap).leading_place() == power);
+      CHECK((exact * gap - exact).leading_place() == power - 1);
+    }
+  }
+  CHECK(Real(1000).leading_place() == 3);
+}
+
 TEST_CASE("threads: each has a working precision of its own") {
   std::vector<long> found(200);
   parallel_for(found.size(), [&](std::size_t k) {
