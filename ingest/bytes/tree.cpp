@@ -14,6 +14,11 @@ const TreeNode& TreeNode::operator[](std::string_view child) const {
   return found == children.end() ? kNone : *found;
 }
 
+bool TreeNode::operator==(const TreeNode& other) const {
+  return key == other.key && text == other.text && line == other.line &&
+         std::ranges::equal(children, other.children);
+}
+
 template <typename T>
 std::span<const T> Tree::keep(std::span<const T> items) {
   if (items.empty()) return {};

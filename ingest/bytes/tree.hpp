@@ -19,6 +19,7 @@ struct TreeNode {
   /// An empty node where there is no such child.
   const TreeNode& operator[](std::string_view child) const;
   bool has(std::string_view child) const { return (*this)[child].line != 0; }
+  bool operator==(const TreeNode& other) const;
 };
 
 /// Is built in the order of a text, and holds its nodes. A matrix has several for each cell, so they share a

@@ -11,6 +11,7 @@
 #include "core/base/error.hpp"
 #include "core/base/limits.hpp"
 #include "core/base/text.hpp"
+#include "ingest/bytes/simple_yaml.hpp"
 
 namespace constaudit {
 namespace {
@@ -52,8 +53,8 @@ class YamlEvents {
     if (event.type == YAML_SCALAR_EVENT) {
       const auto& scalar = event.data.scalar;
       const std::string_view text(reinterpret_cast<const char*>(scalar.value), scalar.length);
-      const bool is_null = scalar.style == YAML_PLAIN_SCALAR_STYLE && (text == "~" || text == "null");
-      const TreeNode node = tree_.add(is_null ? "" : text, line);
+      const TreeNode node =
+          tree_.add(scalar.style == YAML_PLAIN_SCALAR_STYLE ? unless_null(text) : text, line);
       if (scalar.anchor != nullptr) anchored_[name_of(scalar.anchor)] = node;
     } else if (event.type == YAML_SEQUENCE_START_EVENT || event.type == YAML_MAPPING_START_EVENT) {
       const bool is_map = event.type == YAML_MAPPING_START_EVENT;
@@ -147,7 +148,12 @@ class JsonEvents : public nlohmann::json_sax<nlohmann::json> {
 
 }  // namespace
 
-Tree parse_yaml_tree(std::string_view text) { return YamlEvents(text).parse(); }
+Tree parse_with_libyaml(std::string_view text) { return YamlEvents(text).parse(); }
+
+Tree parse_yaml_tree(std::string_view text) {
+  std::optional<Tree> simple = parse_simple_yaml(text);
+  return simple ? std::move(*simple) : parse_with_libyaml(text);
+}
 
 Tree parse_json_tree(std::string_view text) { return JsonEvents(text).parse(); }
 

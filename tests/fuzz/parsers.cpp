@@ -14,6 +14,8 @@
 #include "core/json/json.hpp"
 #include "ingest/adjustment/adjustment.hpp"
 #include "ingest/bytes/decode.hpp"
+#include "ingest/bytes/simple_yaml.hpp"
+#include "ingest/bytes/tree_parsers.hpp"
 #include "ingest/formats/catalogue.hpp"
 #include "ingest/formats/formats.hpp"
 #include "ingest/formats/nist.hpp"
@@ -51,6 +53,17 @@ void as_format(std::string_view bytes, const char* format) {
   ReadOptions options;
   options.format = format;
   read_tables(bytes, "input", options);
+}
+
+void tree(std::string_view bytes) {
+  if (const auto simple = parse_simple_yaml(bytes)) {
+    try {
+      expect(simple->root() == parse_with_libyaml(bytes).root(), "LibYAML reads this simple YAML otherwise");
+    } catch (const Error& error) {
+      expect(false, fmt::format("LibYAML refuses this simple YAML: {}", error.what()));
+    }
+  }
+  as_format(bytes, "yaml");
 }
 
 void number(std::string_view bytes) {
@@ -190,7 +203,7 @@ const std::map<std::string, Parser, std::less<>>& parsers() {
        [](std::string_view bytes) {
          read_grids(read_open_document({{"content.xml", std::string(bytes)}}), {});
        }},
-      {"tree", [](std::string_view bytes) { as_format(bytes, "yaml"); }},
+      {"tree", tree},
       {"nist", nist},
       {"number", number},
       {"pairs", [](std::string_view bytes) { as_format(bytes, "pairs"); }},
