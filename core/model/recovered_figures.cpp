@@ -118,8 +118,9 @@ std::vector<std::vector<Pinned>> pinned_correlations(const Recovery& recovery,
     triangle[i].push_back({1});
   }
   Eigen::MatrixXd squares = Eigen::MatrixXd::Zero(n, n);
+  Eigen::MatrixXd changes(n, n);
   for (const Doubt& doubt : recovery.doubts) {
-    const Eigen::MatrixXd changes = directions.transpose() * (matrix_of(doubt) * directions);
+    changes.triangularView<Eigen::Upper>() = directions.transpose() * (matrix_of(doubt) * directions);
     const Eigen::VectorXd halves = changes.diagonal() / 2;
     for (Eigen::Index i = 0; i < n; ++i) {
       const auto through_variances = r.col(i).head(i).array() * (halves.head(i).array() + halves[i]);

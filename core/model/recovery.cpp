@@ -100,18 +100,23 @@ std::string Recovery::note() const {
 
 Families::Families(const std::vector<RecoveredConstant>& constants) {
   std::map<std::vector<std::pair<std::size_t, Rational>>, std::size_t> by_direction;
-  const auto lead = [&](std::size_t i) { return constants[i].sensitivities.begin()->second.rational(); };
+  std::vector<Rational> leads;  // the first sensitivity of each family's first member
   for (std::size_t i = 0; i < constants.size(); ++i) {
     family_of.push_back(kExact);
     ratio.emplace_back(0);
     if (constants[i].sensitivities.empty()) continue;
+    const Rational lead = constants[i].sensitivities.begin()->second.rational();
     std::vector<std::pair<std::size_t, Rational>> direction;
+    direction.reserve(constants[i].sensitivities.size());
     for (const auto& [j, sensitivity] : constants[i].sensitivities)
-      direction.emplace_back(j, sensitivity.rational() / lead(i));
+      direction.emplace_back(j, sensitivity.rational() / lead);
     const auto [family, is_new] = by_direction.emplace(std::move(direction), size());
-    if (is_new) first_members.push_back(i);
+    if (is_new) {
+      first_members.push_back(i);
+      leads.push_back(lead);
+    }
     family_of[i] = family->second;
-    ratio[i] = lead(i) / lead(first_members[family->second]);
+    ratio[i] = lead / leads[family->second];
   }
 }
 
