@@ -143,8 +143,7 @@ std::vector<Finding> draw_conclusions(const Subject& subject, const Audit& audit
   if (audit.census && !audit.census->quadruples) {
     findings.push_back(finding::kCensusSkipped(
         {}, fmt::format("The census of {} was skipped. The table has {} distinct rows; the limits are {} for "
-                        "triples, {} for "
-                        "quadruples, and {} million determinants that need long integers.",
+                        "triples, {} for quadruples, and {} million determinants that need long integers.",
                         audit.census->triples ? "quadruples" : "triples and quadruples",
                         audit.census->distinct_rows, kMostRowsForTriples, kMostRowsForQuadruples,
                         kMostLongDeterminants / 1'000'000)));

@@ -34,10 +34,9 @@ RowId insert_summary(Connection& connection, RowId revision, const Table& table,
   const auto& remedy = audit.remedy;
   const Census census = audit.census.value_or(Census{});
   return connection.run(
-      "INSERT INTO audits (revision_id, is_current, fingerprint, program_version, method_version, settings, "
-      "verdict, negative, zero, "
-      "positive, min_eigenvalue, published_digits, threshold_digits, threshold_is_lower_bound, rounding, "
-      "triples, quadruples, "
+      "INSERT INTO audits (revision_id, is_current, fingerprint, program_version, method_version, "
+      "settings, verdict, negative, zero, positive, min_eigenvalue, published_digits, "
+      "threshold_digits, threshold_is_lower_bound, rounding, triples, quadruples, "
       "remedy_method, remedy_digits, remedy_distance, remedy_largest_change, printing) "
       "VALUES (?, 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       revision, stamp.fingerprint, std::string(version()), stamp.method_version, stamp.settings,
@@ -69,14 +68,15 @@ void insert_findings(Connection& connection, RowId id, RowId revision, const std
   for (std::size_t k = 0; k < findings.size(); ++k) {
     const Finding& found = findings[k];
     connection.run(
-        "INSERT INTO audit_findings SELECT ?1, ?2, ?3, ?4, ?5, ?6, NOT EXISTS ("
-        "SELECT 1 FROM audit_findings f JOIN audits old ON old.id = f.audit_id WHERE code = ?3 AND (message "
-        "= ?6 OR "
-        "(old.method_version <> (SELECT method_version FROM audits WHERE id = ?1) AND "
-        "(SELECT file_id FROM revisions WHERE id = old.revision_id) = (SELECT file_id FROM revisions WHERE "
-        "id = ?7))) AND audit_id = ("
-        "SELECT max(a.id) FROM revisions own JOIN revisions other ON other.table_id = own.table_id "
-        "JOIN audits a ON a.revision_id = other.id WHERE own.id = ?7 AND a.id < ?1))",
+        "INSERT INTO audit_findings SELECT ?1, ?2, ?3, ?4, ?5, ?6, NOT EXISTS ( "
+        "  SELECT 1 FROM audit_findings f JOIN audits old ON old.id = f.audit_id "
+        "  WHERE code = ?3 AND (message = ?6 OR ( "
+        "    old.method_version <> (SELECT method_version FROM audits WHERE id = ?1) "
+        "    AND (SELECT file_id FROM revisions WHERE id = old.revision_id) = "
+        "      (SELECT file_id FROM revisions WHERE id = ?7))) "
+        "  AND audit_id = ( "
+        "    SELECT max(a.id) FROM revisions own JOIN revisions other ON other.table_id = own.table_id "
+        "    JOIN audits a ON a.revision_id = other.id WHERE own.id = ?7 AND a.id < ?1))",
         id, k, found.code, name_of(found.severity), join(found.quantities, ","), found.message, revision);
   }
 }
@@ -106,8 +106,8 @@ std::optional<AuditSummary> audit_summary(Database& database, const Revision& re
                integer_at<bool>(row, 13)};
   };
   database.connection().each(
-      "SELECT id, fingerprint, verdict, negative, min_eigenvalue, published_digits, threshold_digits, "
-      "threshold_is_lower_bound, rounding, "
+      "SELECT id, fingerprint, verdict, negative, min_eigenvalue, "
+      "published_digits, threshold_digits, threshold_is_lower_bound, rounding, "
       "(SELECT severity FROM audit_findings WHERE audit_id = audits.id ORDER BY severity <> 'error', "
       "severity <> 'warning' LIMIT 1), printing, printing LIKE '%as stated with --%', "
       "(SELECT min(code = ?1) FROM audit_findings WHERE audit_id = audits.id AND severity = 'error'), "
@@ -182,9 +182,8 @@ std::optional<Comparison> load_comparison(Database& database, const Release& rel
     comparison = {text_at(row, 1), text_at(row, 2), {}};
     if (with_changes)
       connection.each(
-          "SELECT kind, key, other_key, old, new, size, table_name, previous_release FROM changes WHERE "
-          "comparison_id = ? ORDER BY "
-          "position",
+          "SELECT kind, key, other_key, old, new, size, table_name, previous_release FROM changes "
+          "WHERE comparison_id = ? ORDER BY position",
           add_change, integer_at(row, 0));
   };
   connection.each(

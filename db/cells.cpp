@@ -107,8 +107,8 @@ void load_cells(Connection& connection, RowId revision, Table& table) {
     if (j++ == i) i = std::exchange(j, 0);
   };
   connection.each(
-      "SELECT number | (line << 32), mirror | (mirror_line << 32) FROM cells WHERE revision_id = ? ORDER BY "
-      "i, j",
+      "SELECT number | (line << 32), mirror | (mirror_line << 32) FROM cells "
+      "WHERE revision_id = ? ORDER BY i, j",
       add_cell, revision);
   if (i != n) damaged();
   remember(connection, revision, table);

@@ -37,8 +37,8 @@ std::size_t schema_version(Connection& connection, const std::string& path, std:
   std::size_t version = 0;
   RowId objects = 0;
   connection.each(
-      "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, "
-      "pragma_user_version",
+      "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) "
+      "FROM pragma_application_id, pragma_user_version",
       [&](Row& row) {
         application = integer_at(row, 0);
         version = integer_at<std::size_t>(row, 1);
@@ -49,8 +49,8 @@ std::size_t schema_version(Connection& connection, const std::string& path, std:
   }
   if (version > newest) {
     fail(
-        "{}: its schema is version {}, and this program knows only {}; it was left as it is, for a newer "
-        "constaudit",
+        "{}: its schema is version {}, and this program knows only {}; it was left as it is, "
+        "for a newer constaudit",
         path, version, newest);
   }
   return version;

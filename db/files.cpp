@@ -65,9 +65,9 @@ std::string file_bytes(Database& database, RowId file) {
 std::string last_loaded(Database& database, const Load& load) {
   return database.connection()
       .value<std::string>(
-          "SELECT sha256 FROM loads JOIN files ON files.id = file_id WHERE place = ?1 AND options = ?2 AND "
-          "(reader = ?3 OR (options = '' AND EXISTS (SELECT 1 FROM loads WHERE place = ?1 AND options <> "
-          "'')))",
+          "SELECT sha256 FROM loads JOIN files ON files.id = file_id "
+          "WHERE place = ?1 AND options = ?2 AND (reader = ?3 "
+          "OR (options = '' AND EXISTS (SELECT 1 FROM loads WHERE place = ?1 AND options <> '')))",
           load.place, load.options, load.reader)
       .value_or("");
 }
@@ -130,8 +130,8 @@ std::optional<Download> recall_download(Database& database, const std::string& u
 void remember_download(Database& database, const Download& download) {
   Connection& connection = database.connection();
   std::string digest = sha256(download.bytes);
-  if (connection.value<RowId>("SELECT 1 FROM downloads JOIN files ON files.id = file_id WHERE url = ? AND "
-                              "sha256 = ? AND etag = ? AND last_modified = ?",
+  if (connection.value<RowId>("SELECT 1 FROM downloads JOIN files ON files.id = file_id "
+                              "WHERE url = ? AND sha256 = ? AND etag = ? AND last_modified = ?",
                               download.url, digest, download.etag, download.last_modified)) {
     return;
   }
@@ -156,8 +156,8 @@ std::vector<FetchedPair> fetched_pairs(Database& database, const std::string& re
 void add_fetched_pair(Database& database, const std::string& release, const FetchedPair& pair) {
   database.transaction([&] {
     database.connection().run(
-        "INSERT OR IGNORE INTO fetched_pairs (release, a, b, r_text, url, page_sha256) VALUES (?, ?, ?, ?, "
-        "?, ?)",
+        "INSERT OR IGNORE INTO fetched_pairs (release, a, b, r_text, url, page_sha256) "
+        "VALUES (?, ?, ?, ?, ?, ?)",
         release, pair.first, pair.second, pair.coefficient, pair.url, pair.page_sha256);
   });
 }

@@ -18,10 +18,9 @@ Finding finding_in(Row& row) {
 std::vector<Finding> findings_gone(Connection& connection, RowId table, RowId before, RowId now) {
   std::vector<Finding> gone;
   connection.each(
-      "SELECT code, severity, quantities, message FROM audit_findings WHERE severity <> 'info' AND audit_id "
-      "= "
-      "(SELECT max(a.id) FROM revisions r JOIN audits a ON a.revision_id = r.id WHERE r.table_id = ? AND "
-      "a.id <= ?) "
+      "SELECT code, severity, quantities, message FROM audit_findings "
+      "WHERE severity <> 'info' AND audit_id = (SELECT max(a.id) FROM revisions r "
+      "JOIN audits a ON a.revision_id = r.id WHERE r.table_id = ? AND a.id <= ?) "
       "AND code NOT IN (SELECT code FROM audit_findings WHERE audit_id = ?) ORDER BY position",
       [&](Row& row) { gone.push_back(finding_in(row)); }, table, before, now);
   return gone;
@@ -39,20 +38,21 @@ std::vector<News> audited_since(Database& database, RowId audit) {
                     findings_gone(connection, integer_at(row, 6), audit, integer_at(row, 5))});
     // A finding is new even if the table was audited twice since, and only the first of the two marked it.
     connection.each(
-        "SELECT code, severity, quantities, message FROM audit_findings f WHERE audit_id = ?1 AND EXISTS "
-        "(SELECT 1 FROM revisions r "
-        "JOIN audits a ON a.revision_id = r.id JOIN audit_findings g ON g.audit_id = a.id "
-        "WHERE r.table_id = ?2 AND a.id > ?3 AND g.is_new AND g.code = f.code AND g.message = f.message) "
-        "ORDER BY position",
+        "SELECT code, severity, quantities, message FROM audit_findings f WHERE audit_id = ?1 AND "
+        "EXISTS (SELECT 1 FROM revisions r JOIN audits a ON a.revision_id = r.id "
+        "JOIN audit_findings g ON g.audit_id = a.id WHERE r.table_id = ?2 AND a.id > ?3 AND g.is_new "
+        "AND g.code = f.code AND g.message = f.message) ORDER BY position",
         add_finding, integer_at(row, 5), integer_at(row, 6), audit);
   };
   connection.each(
-      "SELECT t.source, t.release, t.name, NOT EXISTS (SELECT 1 FROM audits e WHERE e.revision_id = r.id AND "
-      "e.id <= ?1), NOT EXISTS (SELECT 1 FROM revisions o JOIN audits e ON e.revision_id = o.id "
-      "WHERE o.table_id = t.id AND e.id <= ?1), a.id, t.id FROM tables t JOIN revisions r ON r.table_id = "
-      "t.id AND r.is_current = 1 "
-      "JOIN audits a ON a.revision_id = r.id AND a.is_current = 1 WHERE a.id > ?1 ORDER BY t.source, "
-      "t.release, t.name",
+      "SELECT t.source, t.release, t.name, "
+      "  NOT EXISTS (SELECT 1 FROM audits e WHERE e.revision_id = r.id AND e.id <= ?1), "
+      "  NOT EXISTS (SELECT 1 FROM revisions o JOIN audits e ON e.revision_id = o.id "
+      "    WHERE o.table_id = t.id AND e.id <= ?1), "
+      "  a.id, t.id "
+      "FROM tables t JOIN revisions r ON r.table_id = t.id AND r.is_current = 1 "
+      "JOIN audits a ON a.revision_id = r.id AND a.is_current = 1 "
+      "WHERE a.id > ?1 ORDER BY t.source, t.release, t.name",
       add_table, audit);
   return news;
 }
@@ -66,13 +66,13 @@ void add_withdrawals(Connection& connection, RowId after, std::vector<News>& new
     item->withdrawal = {text_at(row, 3), integer_at<bool>(row, 4)};
   };
   connection.each(
-      "SELECT t.source, t.release, t.name, w.reason, w.is_undone FROM withdrawals w JOIN tables t ON t.id = "
-      "w.table_id "
+      "SELECT t.source, t.release, t.name, w.reason, w.is_undone "
+      "FROM withdrawals w JOIN tables t ON t.id = w.table_id "
       "WHERE w.id IN (SELECT max(id) FROM withdrawals WHERE id > ?1 GROUP BY table_id) "
-      "AND w.is_undone = (SELECT is_undone FROM withdrawals WHERE table_id = t.id AND id > ?1 ORDER BY id "
-      "LIMIT 1) "
-      "AND w.is_undone = EXISTS (SELECT 1 FROM revisions WHERE table_id = t.id AND is_current = 1) ORDER BY "
-      "w.id",
+      "AND w.is_undone = ( "
+      "  SELECT is_undone FROM withdrawals WHERE table_id = t.id AND id > ?1 ORDER BY id LIMIT 1) "
+      "AND w.is_undone = EXISTS (SELECT 1 FROM revisions WHERE table_id = t.id AND is_current = 1) "
+      "ORDER BY w.id",
       add, after);
 }
 
@@ -93,9 +93,8 @@ Mark last_reported(Database& database, std::optional<Mark> before) {
   const Mark limit = before.value_or(Mark{INT64_MAX, 0});
   Mark mark;
   database.connection().each(
-      "SELECT last_audit_id, last_withdrawal_id FROM reports WHERE (last_audit_id, last_withdrawal_id) < (?, "
-      "?) "
-      "ORDER BY 1 DESC, 2 DESC LIMIT 1",
+      "SELECT last_audit_id, last_withdrawal_id FROM reports "
+      "WHERE (last_audit_id, last_withdrawal_id) < (?, ?) ORDER BY 1 DESC, 2 DESC LIMIT 1",
       [&](Row& row) {
         mark = {integer_at(row, 0), integer_at(row, 1)};
       },

@@ -23,9 +23,8 @@ namespace fs = std::filesystem;
 std::string state_of(Connection& connection) {
   return connection
       .value<std::string>(
-          "SELECT json_array((SELECT user_version FROM pragma_user_version), (SELECT count(*) FROM "
-          "revisions), "
-          "(SELECT json_group_array(id) FROM revisions WHERE is_current), "
+          "SELECT json_array((SELECT user_version FROM pragma_user_version), "
+          "(SELECT count(*) FROM revisions), (SELECT json_group_array(id) FROM revisions WHERE is_current), "
           "(SELECT json_group_array(fingerprint) FROM audits WHERE is_current))")
       .value_or("");
 }
@@ -53,11 +52,15 @@ void copy_without_paths(Connection& from, const std::string& shown, const fs::pa
     from.locked([&] { SQLite::Backup(copy, from.sqlite()).executeStep(); });
     copy.createFunction("public_origin", 1, true, nullptr, public_origin_in_sql);
     copy.exec(
-        "BEGIN; DELETE FROM loads; UPDATE OR REPLACE skipped SET place = ''; DELETE FROM downloads; DELETE "
-        "FROM reports;"
-        "UPDATE files SET origin = public_origin(origin); UPDATE revisions SET origin = "
-        "public_origin(origin);"
-        "UPDATE fetched_pairs SET url = public_origin(url); COMMIT");
+        "BEGIN; "
+        "DELETE FROM loads; "
+        "UPDATE OR REPLACE skipped SET place = ''; "
+        "DELETE FROM downloads; "
+        "DELETE FROM reports; "
+        "UPDATE files SET origin = public_origin(origin); "
+        "UPDATE revisions SET origin = public_origin(origin); "
+        "UPDATE fetched_pairs SET url = public_origin(url); "
+        "COMMIT");
     // This writes only what is in use, and so leaves no trace of the paths.
     SQLite::Statement write(copy, "VACUUM INTO ?");
     write.bind(1, file.string());

@@ -108,8 +108,8 @@ std::vector<RecoveredThreshold> load_thresholds(Database& database, const std::s
 std::vector<double> load_correlation_ranges(Database& database, const std::string& release) {
   std::vector<double> ranges;
   database.connection().each(
-      "SELECT r_range FROM recovered_pairs WHERE release_id = (SELECT id FROM recovered_releases WHERE "
-      "release = ?) ORDER BY i, j",
+      "SELECT r_range FROM recovered_pairs "
+      "WHERE release_id = (SELECT id FROM recovered_releases WHERE release = ?) ORDER BY i, j",
       [&](Row& row) { ranges.push_back(*Connection::column<double>(row, 0)); }, release);
   return ranges;
 }

@@ -28,12 +28,11 @@ std::vector<Revision> select_revisions(Database& database, std::string_view cond
                          Connection::column<RowId>(row, 10)});
   };
   database.connection().each(
-      fmt::format(
-          "SELECT r.id, t.source, t.release, t.name, r.number, r.is_current, r.kind, r.n, r.file_id, "
-          "f.sha256, r.parent_id "
-          "FROM tables t JOIN revisions r ON r.table_id = t.id JOIN files f ON f.id = r.file_id WHERE {} "
-          "ORDER BY t.source <> 'CODATA', t.source <> 'PDG', t.source, t.release, t.name, r.number",
-          condition),
+      fmt::format("SELECT r.id, t.source, t.release, t.name, r.number, r.is_current, "
+                  "r.kind, r.n, r.file_id, f.sha256, r.parent_id FROM tables t "
+                  "JOIN revisions r ON r.table_id = t.id JOIN files f ON f.id = r.file_id WHERE {} "
+                  "ORDER BY t.source <> 'CODATA', t.source <> 'PDG', t.source, t.release, t.name, r.number",
+                  condition),
       add, args...);
   return revisions;
 }
@@ -73,9 +72,8 @@ void store_quantities(Connection& connection, RowId revision, const Table& table
                      [&](std::size_t i) { return row_of_quantity(table, i); });
   // Where two have one key, the first keeps it.
   connection.run(
-      "INSERT INTO keys SELECT revision_id, key, position, 0, name, unit FROM quantities WHERE revision_id = "
-      "? "
-      "ORDER BY position ON CONFLICT DO NOTHING",
+      "INSERT INTO keys SELECT revision_id, key, position, 0, name, unit FROM quantities "
+      "WHERE revision_id = ? ORDER BY position ON CONFLICT DO NOTHING",
       revision);
   for (const Alias& alias : table.aliases) {
     connection.run("INSERT INTO keys VALUES (?, ?, ?, 1, ?, ?) ON CONFLICT DO NOTHING", revision, alias.key,
@@ -88,8 +86,8 @@ void retire_revisions(Connection& connection, RowId table_id) {
   if (!connection.value<RowId>("SELECT 1 FROM revisions WHERE table_id = ? LIMIT 1", table_id)) return;
   connection.run("UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND table_id = ?", table_id);
   connection.run(
-      "UPDATE revisions SET is_current = 0 WHERE is_current = 1 AND table_id IN "
-      "(SELECT part.id FROM tables whole JOIN tables part USING (source, release) "
+      "UPDATE revisions SET is_current = 0 WHERE is_current = 1 "
+      "AND table_id IN (SELECT part.id FROM tables whole JOIN tables part USING (source, release) "
       "WHERE whole.id = ?1 AND part.name BETWEEN ?2 AND ?2 || x'FF') "
       "AND parent_id IN (SELECT id FROM revisions WHERE table_id = ?1)",
       table_id, std::string(kGroupPrefix));
@@ -103,8 +101,8 @@ void note_withdrawal(Connection& connection, const TableId& table, const std::st
   connection.run("DELETE FROM audited_releases WHERE source = ? AND release = ?", table.source,
                  table.release);
   connection.run(
-      "DELETE FROM comparisons WHERE source = ?1 AND (?2 IN (release, previous_release) OR id IN "
-      "(SELECT comparison_id FROM changes WHERE previous_release = ?2))",
+      "DELETE FROM comparisons WHERE source = ?1 AND (?2 IN (release, previous_release) "
+      "OR id IN (SELECT comparison_id FROM changes WHERE previous_release = ?2))",
       table.source, table.release);
 }
 
@@ -113,9 +111,9 @@ Revision add_revision(Database& database, const Table& table, RowId table_id, Ro
   Connection& connection = database.connection();
   retire_revisions(connection, table_id);
   const RowId revision = connection.run(
-      "INSERT INTO revisions (table_id, number, is_current, file_id, parent_id, kind, n, title, citation, "
-      "origin, notes) "
-      "SELECT ?1, count(*) + 1, 1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 FROM revisions WHERE table_id = ?1",
+      "INSERT INTO revisions (table_id, number, is_current, file_id, parent_id, kind, n, title, "
+      "citation, origin, notes) SELECT ?1, count(*) + 1, 1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 FROM revisions "
+      "WHERE table_id = ?1",
       table_id, file, parent, name_of(table.kind), table.size(), table.title, table.citation, table.origin,
       serialize_notes(table));
   store_quantities(connection, revision, table);
@@ -276,8 +274,7 @@ Table load_table(Database& database, const Revision& revision) {
   connection.each("SELECT title, citation, origin, notes FROM revisions WHERE id = ?", describe, revision.id);
   connection.each(
       "SELECT key, published_key, name, unit, line, value_exact, uncertainty_exact, is_cut, value_text, "
-      "uncertainty_text "
-      "FROM quantities WHERE revision_id = ? ORDER BY position",
+      "uncertainty_text FROM quantities WHERE revision_id = ? ORDER BY position",
       [&](Row& row) { table.quantities.push_back(quantity_from(row)); }, revision.id);
   connection.each(
       "SELECT key, position, name, unit FROM keys WHERE revision_id = ? AND is_alias",

@@ -100,10 +100,9 @@ void identify_tables(std::vector<Table>& tables, const std::string& origin, cons
     if (table.citation.empty() && !record.empty()) table.citation = "HEPData, record " + record;
     if (!options.copied_by.empty()) {
       table.defects.push_back(finding::kThirdPartyCopy(
-          {}, fmt::format(
-                  "This table is a copy collected by {}. Its faults are the copy's, and are not charged to "
-                  "the publisher.",
-                  options.copied_by)));
+          {}, fmt::format("This table is a copy collected by {}. Its faults are the copy's, "
+                          "and are not charged to the publisher.",
+                          options.copied_by)));
     }
     if (!table.has_matrix()) continue;
     note_printing(table.title + ". " + options.title, table.percent, table.printing);

@@ -101,8 +101,8 @@ void redo_outdated_audits(Database& database) {
   const auto cramer = outdated_with_cramer(database, kMethodVersion);
   if (!cramer) return;
   log_note(
-      "the stored audits are by an older method, and are redone for this report; `constaudit audit` stores "
-      "them");
+      "the stored audits are by an older method, and are redone for this report; "
+      "`constaudit audit` stores them");
   database.move_to_memory();
   audit_database(database, *cramer);
 }

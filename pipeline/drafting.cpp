@@ -26,8 +26,8 @@ const Recovery& release_like(const std::string& year) {
   }
   if (latest.empty() || !parse_int(year))
     fail(
-        "a draft needs a catalogue file whose [adjustment] has a line such as 'release = 2018', with a year "
-        "from 1998 on");
+        "a draft needs a catalogue file whose [adjustment] has a line such as 'release = 2018', "
+        "with a year from 1998 on");
   return *built_in_release(latest);
 }
 
@@ -60,8 +60,8 @@ void refuse_loose_constants(const AdjustmentProblem& before, const AdjustmentPro
     if (definition != nullptr && !definition->formula)
       continue;  // an independent constant, which the draft takes
     fail(
-        "{}, the {}, is not an unknown of this adjustment, so its datum would change nothing; write its "
-        "equation in {}",
+        "{}, the {}, is not an unknown of this adjustment, so its datum would change nothing; "
+        "write its equation in {}",
         quote(unknown.key), meanings.front()->names.front(), list_in_words(keys, keys.size()));
   }
 }

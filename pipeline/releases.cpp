@@ -164,8 +164,8 @@ Edition Releases::edition_with(const Release& release, const std::vector<std::st
   }
   if (!inexact.empty()) {
     fail(
-        "no matrix of {} {} has all the correlations of {}; check the keys, or load the release's whole "
-        "matrix",
+        "no matrix of {} {} has all the correlations of {}; check the keys, "
+        "or load the release's whole matrix",
         release.source, release.name, list_in_words(inexact));
   }
   return edition_of(release, std::move(listed), computed_table({}, {}, TableKind::correlation));
@@ -207,9 +207,8 @@ Edition load_edition(Database& database, const Release& release) {
 
 std::string about_our_rounding(std::string_view what, const std::vector<std::string>& releases) {
   return fmt::format(
-      "the {} of CODATA {} are from constaudit's built-in reconstruction, rounded as NIST printed them, and "
-      "not "
-      "from NIST's own files",
+      "the {} of CODATA {} are from constaudit's built-in reconstruction, rounded as NIST printed them, "
+      "and not from NIST's own files",
       what, list_in_words(releases));
 }
 

@@ -106,8 +106,8 @@ Series Equations::call(const std::string& name, std::span<const Series> argument
     work_ += work_of(definition.body);
     if (work_ > kMostWorkOfEquation)
       fail(
-          "its calls of {} and the other definitions take the work of more than {} additions, which is the "
-          "limit",
+          "its calls of {} and the other definitions take the work of more than {} additions, "
+          "which is the limit",
           quote(name), kMostWorkOfEquation);
     Series result = value_of(definition.body, definition.parameters, arguments, depth + 1);
     if (is_kept) known_.emplace(std::move(key), result);

@@ -230,8 +230,7 @@ void describe_sampling(const Table& inputs, const Moments& moments, const std::v
   if (*worst <= kLargestQuietSamplingError) return;
   result.warnings.push_back(
       fmt::format("The uncertainty of '{}' is itself uncertain by about {}%, and by more if its distribution "
-                  "has tails that "
-                  "the draws did not reach. Use more trials, and compare seeds.",
+                  "has tails that the draws did not reach. Use more trials, and compare seeds.",
                   outputs[worst - errors.begin()].name, estimate(100 * *worst, 2)));
 }
 
@@ -243,8 +242,8 @@ void require_valid(const Table& table) {
   const Analysis analysis = analyse(table.matrix);
   if (analysis.inertia.negative == 0) return;
   fail(
-      "the matrix of {} is indefinite (smallest eigenvalue {}): the witness v = ({}) gives the variance vᵀRv "
-      "= {}",
+      "the matrix of {} is indefinite (smallest eigenvalue {}): "
+      "the witness v = ({}) gives the variance vᵀRv = {}",
       list_in_words(table.keys()), estimate(analysis.eigenvalues.front()),
       join(to_strings(analysis.witness), ", "),
       table.matrix.quadratic_form(analysis.witness).trimmed().str());

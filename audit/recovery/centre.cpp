@@ -262,8 +262,8 @@ Centre find_centre(const std::shared_ptr<const RoundingProblem>& problem, const 
   }
   if (!has_converged)
     fail(
-        "too many of its printed numbers contradict each other; check that the listing and the matrix are of "
-        "one release");
+        "too many of its printed numbers contradict each other; check that the listing "
+        "and the matrix are of one release");
   return search.centre();
 }
 

@@ -53,9 +53,8 @@ Propagated rebuild(const Recovery& recovery, const std::vector<std::string>& key
     quantity.unit = constant.unit;
   }
   table.reading.push_back(
-      fmt::format("rebuilt from {}; the digits beyond those that `constaudit show` gives only keep the table "
-                  "valid, and are "
-                  "not the publisher's",
+      fmt::format("rebuilt from {}; the digits beyond those that `constaudit show` gives only keep the "
+                  "table valid, and are not the publisher's",
                   list_in_words(basis_of(recovery, keys))));
   if (!exact.empty())
     table.reading.push_back(fmt::format("exact in this release, and left out: {}", list_in_words(exact)));

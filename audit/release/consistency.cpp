@@ -95,9 +95,8 @@ std::optional<Finding> check_aliases(const Table& table,
   return finding::kAliasDisagrees(
       table.keys(odd),
       fmt::format(
-          "By definition, {} with another one, so r must be ±1 and their rows equal up to sign. They are "
-          "not: "
-          "r('{}', '{}') is {}.{}",
+          "By definition, {} with another one, so r must be ±1 and their rows equal up to sign. "
+          "They are not: r('{}', '{}') is {}.{}",
           counted(odd.size(), "quantity varies in step", "quantities each vary in step"),
           table.quantities[member].key, table.familiar_key(reference), table.text(member, reference),
           all_blank ? " The rows in question hold only zeros, which suggests entries that were left unfilled."
@@ -123,8 +122,8 @@ std::optional<Finding> check_unit_correlations(const Table& table,
   const std::vector<std::string> keys = {table.familiar_key(example[0]), table.familiar_key(example[1])};
   return finding::kUnitCorrelation(
       keys, fmt::format("{} printed with |r| = 1 although neither quantity is a function of the other alone: "
-                        "r('{}', '{}') is "
-                        "{}. Rounding does this, and it makes a difference of the two look exact.",
+                        "r('{}', '{}') is {}. Rounding does this, and it makes a "
+                        "difference of the two look exact.",
                         counted(pairs, "pair is", "pairs are"), keys[0], keys[1],
                         table.text(example[0], example[1])));
 }
@@ -179,8 +178,7 @@ std::optional<Finding> check_singular_by_definition(const Table& table, const Gl
   if (rank == rows.size()) return std::nullopt;
   return finding::kSingularByConstruction(
       {}, fmt::format("The {} inexact quantities are functions of at most {} independent ones, so to first "
-                      "order their true "
-                      "matrix is singular, and rounding it is likely to make it indefinite.",
+                      "order their true matrix is singular, and rounding it is likely to make it indefinite.",
                       rows.size(), rank));
 }
 
@@ -209,8 +207,8 @@ std::optional<Finding> check_against_whole(const Table& printed, const Table& wh
   const std::vector<std::string> keys = printed.keys(worst);
   return finding::kPrintedDiffers(
       keys,
-      fmt::format("{} from the same release's whole matrix. The widest gap is in r('{}', '{}'): {} here and "
-                  "{} there.",
+      fmt::format("{} from the same release's whole matrix. The widest gap is in r('{}', '{}'): "
+                  "{} here and {} there.",
                   counted(count, "coefficient differs", "coefficients differ"), keys[0], keys[1],
                   printed.text(worst[0], worst[1]), whole.text(*in_whole[worst[0]], *in_whole[worst[1]])));
 }

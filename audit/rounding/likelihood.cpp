@@ -108,11 +108,11 @@ std::optional<Finding> judge_likelihood_of_rounding(const Subject& subject) {
   if (!least && widest == subject.widest) return std::nullopt;
   const std::string reason =
       least ? fmt::format(
-                  "its smallest eigenvalue lies about {:.0f} standard deviations below what random errors of "
-                  "rounding give",
+                  "its smallest eigenvalue lies about {:.0f} standard deviations below what "
+                  "random errors of rounding give",
                   *least)
-            : "it needs the few entries that are printed shorter than the rest to have been rounded more "
-              "coarsely";
+            : "it needs the few entries that are printed shorter than the rest to "
+              "have been rounded more coarsely";
   return finding::kUnlikelyRounding(
       {}, fmt::format(
               "Rounding is a possible cause, but an unlikely one: {}. This is an estimate. Compare the table "

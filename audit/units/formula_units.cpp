@@ -151,12 +151,12 @@ class UnitFollower {
       if (!rescale(right, left.unit, right.coefficient / left.coefficient))
         left.has = Term::Has::unknown_unit;
     } else {
-      add_once(result_.warnings,
-               fmt::format(
-                   "In '{}', {} and {} are {}, although they have unlike dimensions. Their numbers were used "
-                   "as they stand.",
-                   output_.name, in_words(system_.simplified(left.unit)),
-                   in_words(system_.simplified(right.unit)), is_sum ? "added or subtracted" : "compared"));
+      add_once(
+          result_.warnings,
+          fmt::format("In '{}', {} and {} are {}, although they have unlike dimensions. "
+                      "Their numbers were used as they stand.",
+                      output_.name, in_words(system_.simplified(left.unit)),
+                      in_words(system_.simplified(right.unit)), is_sum ? "added or subtracted" : "compared"));
       left.has = Term::Has::unknown_unit;
     }
     left.number = number;
@@ -207,8 +207,8 @@ class UnitFollower {
                             std::ranges::any_of(output_.formula.variables(), is_gyromagnetic);
     if (is_angular && has(from, "hz") != has(to, "hz"))
       warn(
-          "1 Hz is taken as 1 per second, with no factor 2π. A frequency is an angular frequency divided by "
-          "2*pi.");
+          "1 Hz is taken as 1 per second, with no factor 2π. A frequency is an angular "
+          "frequency divided by 2*pi.");
   }
 
   void raise() {

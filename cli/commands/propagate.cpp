@@ -23,9 +23,8 @@ struct PropagateCommand {
     declare_draft(command, request.draft);
     declare_optional_database(command, request.database);
     command.list("--input", "'X = 1.2(3)'", request.inputs,
-                 "An independent input, as '1.2(3)', '1.2(3) m/s', '1.2(3), rectangular', '1.2(3), dof 9', "
-                 "'triangular(1, "
-                 "2)' or an exact '1.2'",
+                 "An independent input, as '1.2(3)', '1.2(3) m/s', '1.2(3), rectangular', "
+                 "'1.2(3), dof 9', 'triangular(1, 2)' or an exact '1.2'",
                  false);
     command.integer("--order", request.order, "The order of the Taylor series (default: 1)");
     command.integer("--monte-carlo", request.trials, "Use this many Monte Carlo trials instead");

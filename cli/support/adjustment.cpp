@@ -45,8 +45,8 @@ void insert_column(Listing& listing, const char* head, const Cell& cell_of) {
 Listing listing_of_data(const AdjustResult& result) {
   const Adjustment& fit = result.fit;
   Listing listing{
-      "The data. A residual is measured minus fitted, in units of the expanded uncertainty. The largest come "
-      "first",
+      "The data. A residual is measured minus fitted, in units of the expanded uncertainty. "
+      "The largest come first",
       {{"Label"},
        {"Measured", true},
        {"Unit"},

@@ -98,8 +98,8 @@ class UnitParser {
         const bool is_explicit = take("*");
         if (is_below && !is_explicit && reading_.after_slash == AfterSlash::refuse)
           fail(
-              "the unit {} can be read in two ways; put brackets around all that follows the slash, or write "
-              "powers",
+              "the unit {} can be read in two ways; put brackets around all that follows the slash, "
+              "or write powers",
               quote(typed_));
         is_below = is_below && reading_.after_slash == AfterSlash::all_factors;
       }

@@ -47,9 +47,8 @@ void ListLayout::settle_other_column(std::size_t c) {
   } else if (is_doubtful && std::any_of(heads_.begin(), heads_.end(), is_component) &&
              std::none_of(heads_.begin(), heads_.end(), is_whole)) {
     fail(
-        "the column {} may be a further part of the uncertainty; say what it is with {}, as in {}, or give "
-        "it a "
-        "cell in a row of correlations",
+        "the column {} may be a further part of the uncertainty; say what it is with {}, as in {}, "
+        "or give it a cell in a row of correlations",
         called(c), option("columns"), option("columns", "label,value,stat,syst,skip"));
   } else if (is_doubtful) {
     log_warning(fmt::format("the column {} was set aside; if it is part of the uncertainty, say so with {}",
@@ -145,8 +144,8 @@ void ListLayout::refuse_double_counting() const {
     if (!error.head.is_general || !correlation_rows.empty()) continue;
     if (general != nullptr && error.head.name.substr(0, error.head.name.find(" (")) != general->head.name)
       fail(
-          "the columns {} and {} may be one uncertainty twice; choose with {}, or head them 'stat' and "
-          "'syst'",
+          "the columns {} and {} may be one uncertainty twice; choose with {}, "
+          "or head them 'stat' and 'syst'",
           called(general->up), called(error.up), option("columns"));
     general = &error;
     if (error.head.is_spread && std::any_of(head_texts_.begin(), head_texts_.end(),

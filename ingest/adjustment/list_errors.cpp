@@ -146,9 +146,8 @@ ErrorBar ListErrors::as_standard(const ErrorBar& bar, std::size_t row, const Lis
   if (!factor && uses_coverage_) fail("the coverage factor is missing");
   if (!factor)
     fail(
-        "the uncertainty looks expanded{}, so its coverage factor is needed; give that in a column 'k', or "
-        "in the "
-        "head, as in 'U (k=2)'. A standard uncertainty is headed 'u'",
+        "the uncertainty looks expanded{}, so its coverage factor is needed; give that in a column 'k', "
+        "or in the head, as in 'U (k=2)'. A standard uncertainty is headed 'u'",
         head.is_bare_u ? ", as U is in the GUM" : "");
   if (*factor < Decimal(1) || *factor > Decimal(kLargestCoverageFactor))
     fail("{} is no coverage factor; it must be from 1 to {}", factor->str(), kLargestCoverageFactor);

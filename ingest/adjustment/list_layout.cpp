@@ -213,8 +213,7 @@ void ListLayout::sort_rows(bool labels_name_unknowns) {
     if (!has_gap || grid.row(r).size() <= value + (grid.aligned ? 1 : 0))
       fail_at(grid.line(r),
               "a row of correlations has no value, and under each source of uncertainty that source's "
-              "correlation; "
-              "give those of single pairs with {}",
+              "correlation; give those of single pairs with {}",
               option("correlations"));
   }
 }

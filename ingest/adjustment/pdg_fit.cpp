@@ -177,8 +177,7 @@ class FitInputs {
     } else if (first.degrees_of_freedom + problem_.unknowns.size() != problem_.data.size()) {
       fail(
           "the fit of {} to {} has {} degrees of freedom, so it has constraints; but the only one that is "
-          "known is "
-          "that all parameters sum to 1, and that does not account for them",
+          "known is that all parameters sum to 1, and that does not account for them",
           counted(problem_.unknowns.size(), "parameter"), counted(problem_.data.size(), "datum", "data"),
           first.degrees_of_freedom);
     }

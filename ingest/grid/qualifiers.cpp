@@ -94,8 +94,8 @@ void multiply_by_unit(Table& table, const Decimal& factor) {
   if (table.kind == TableKind::correlation) {
     if (factor != Decimal(1, table.percent ? -2 : 0))
       fail(
-          "the file says that the numbers are in units of {}, but they read as correlations{}; say what they "
-          "are with {}",
+          "the file says that the numbers are in units of {}, but they read as correlations{}; "
+          "say what they are with {}",
           spelled, table.percent ? " in percent" : "", option("kind"));
     return;
   }
@@ -103,9 +103,8 @@ void multiply_by_unit(Table& table, const Decimal& factor) {
   std::optional<Decimal>& step = table.printing.caption_step;
   if (!step && !is_power && has_mixed_places(table.matrix))
     fail(
-        "the matrix has the factor {} and entries that are printed to different places, so the rounding of "
-        "the "
-        "products cannot be told; print all to one place, or multiply them out",
+        "the matrix has the factor {} and entries that are printed to different places, "
+        "so the rounding of the products cannot be told; print all to one place, or multiply them out",
         spelled);
   if (step || !is_power)
     step = (step.value_or(Decimal(1, table.matrix.finest_exponent())) * factor).trimmed();

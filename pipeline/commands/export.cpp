@@ -148,8 +148,8 @@ ExportResult export_constants(const ExportRequest& request) {
       request, releases, releases.find(draft ? draft->release : request.release), draft, false);
   if (constants.factor.empty() && format.needs_factor) {
     fail(
-        "the published matrix of these constants is indefinite, so no correlated numbers have it; leave out "
-        "{}",
+        "the published matrix of these constants is indefinite, so no correlated numbers have it; "
+        "leave out {}",
         option("as-published"));
   }
   output.write(format.write(constants));

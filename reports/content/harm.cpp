@@ -52,14 +52,12 @@ std::optional<Figure> figure_of_ratios(const Material& material) {
 
 Blocks causes_by_release(const Material& material) {
   Listing listing{
-      markup(
-          "We test a release on formulas whose answer it lists itself. For example, *α*/*a*_{0} is "
-          "4π*R*_{∞}, so it must come out with the relative uncertainty of *R*_{∞}. We try every such "
-          "product "
-          "or quotient of two constants. To tell the three roundings apart, we leave one kind of number as "
-          "printed, and take the other two from the recovered release. A value counts as wrong if it is off "
-          "by more than its listed uncertainty, and an uncertainty if it is off by more than a factor of "
-          "two."),
+      markup("We test a release on formulas whose answer it lists itself. For example, "
+             "*α*/*a*_{0} is 4π*R*_{∞}, so it must come out with the relative uncertainty of *R*_{∞}. "
+             "We try every such product or quotient of two constants. To tell the three roundings apart, "
+             "we leave one kind of number as printed, and take the other two from the recovered release. "
+             "A value counts as wrong if it is off by more than its listed uncertainty, "
+             "and an uncertainty if it is off by more than a factor of two."),
       {{"Release"},
        {"Formulas", true},
        {"Wrong values", true},
@@ -83,8 +81,8 @@ Blocks causes_by_release(const Material& material) {
       "them: either rounding can spoil a formula, and the two can cancel.";
   if (!built_in.empty()) {
     note += fmt::format(
-        " For {}, our built-in release, rounded as NIST printed it, stands in for a file that is "
-        "not loaded.",
+        " For {}, our built-in release, rounded as NIST printed it, "
+        "stands in for a file that is not loaded.",
         span_of(built_in, material.releases()));
   }
   Blocks blocks = {Heading{2, "Which rounding does the harm"}, std::move(listing), Paragraph{note, true}};
@@ -107,10 +105,9 @@ Blocks thresholds_by_release(const Material& material, const Wording& wording) {
   const Group* group = material.groups.empty() ? nullptr : &material.groups.front();
   Listing listing{
       "No number of decimals is safe for a whole matrix. Its constants are functions of about 30 independent "
-      "ones, so it is singular by construction, and rounding at any place can make it indefinite. Thresholds "
-      "do "
-      "exist for smaller sets. These are the decimals at which the recovered correlations are sure to stay "
-      "valid:",
+      "ones, so it is singular by construction, and rounding at any place can make it indefinite. "
+      "Thresholds do exist for smaller sets. These are the decimals at which the recovered "
+      "correlations are sure to stay valid:",
       {{"Release"},
        {"Printed", true},
        {"Whole matrix", true},
@@ -140,9 +137,8 @@ Blocks thresholds_by_release(const Material& material, const Wording& wording) {
   }
   if (listing.rows.empty()) return {};
   Text text =
-      "A threshold keeps a table valid; it does not make every result from it accurate. Another choice of "
-      "the "
-      "independent constants would have another threshold.";
+      "A threshold keeps a table valid; it does not make every result from it accurate. "
+      "Another choice of the independent constants would have another threshold.";
   if (!singular.empty()) {
     text += fmt::format(" In {}, one of ", span_of(singular, material.releases())) +
             group_title(*group, wording) +
@@ -176,18 +172,17 @@ Blocks harm_in_summary(const Material& material) {
                 release, two_digits(extras.example->value_shift), ratio_in_words(extras.example->as_printed));
   }
   text += fmt::format(
-      " The values, the uncertainties and the correlations are all rounded, and only the last can give a "
-      "negative eigenvalue. Of {} products and quotients whose answer CODATA {} also lists, this many come "
-      "out "
-      "wrong:",
+      " The values, the uncertainties and the correlations are all rounded, and only the last can "
+      "give a negative eigenvalue. Of {} products and quotients whose answer CODATA {} also lists, "
+      "this many come out wrong:",
       extras.harm.tried, release);
   Listing causes = causes_in_one_release(extras);
   causes.caption = std::move(text);
   Blocks blocks = {std::move(causes)};
   if (decimals_alone_would_not_help(extras.harm)) {
-    blocks.emplace_back(Paragraph{
-        "So more decimals in the correlations alone would not cure this, and no number of them is safe for a "
-        "whole matrix."});
+    blocks.emplace_back(
+        Paragraph{"So more decimals in the correlations alone would not cure this, "
+                  "and no number of them is safe for a whole matrix."});
   }
   return blocks;
 }

@@ -15,16 +15,15 @@ Blocks terms_section() {
       Bullets{{
           defined("Valid.",
                   "A table of correlations or covariances is valid if it has no negative eigenvalue. "
-                  "Otherwise it is "
-                  "*indefinite*, and some combination of its quantities gets a negative variance."),
+                  "Otherwise it is *indefinite*, and some combination of its quantities "
+                  "gets a negative variance."),
           defined("Too few digits.",
                   "The table is indefinite, but a valid matrix rounds to every number in it. So rounding is "
                   "enough to explain the fault, and the result behind the table may well be right."),
           defined("Error.",
-                  "The table cannot be right as it stands: no valid matrix rounds to it, or it is not "
-                  "symmetric, or "
-                  "an entry is impossible. If we could prove neither this nor the above, it is "
-                  "*undecided*."),
+                  "The table cannot be right as it stands: no valid matrix rounds to it, "
+                  "or it is not symmetric, or an entry is impossible. If we could prove neither "
+                  "this nor the above, it is *undecided*."),
           defined("Digits and threshold.",
                   "The digits are the decimals of the printed coefficients, or the significant digits of a "
                   "covariance. The threshold is the number of decimals at which rounding is sure to keep the "
@@ -45,37 +44,28 @@ Blocks method_section() {
       Bullets{{
           defined("What is proved.",
                   "Each published number is taken as an exact decimal. Whether a table is valid, whether "
-                  "rounding explains "
-                  "it, and that a recovery gives back the printed digits are all proved, in integer "
-                  "arithmetic or with "
-                  "rigorous bounds on every rounding error."),
+                  "rounding explains it, and that a recovery gives back the printed digits are all proved, "
+                  "in integer arithmetic or with rigorous bounds on every rounding error."),
           defined("What is assumed.",
                   "Each entry stands for a range of numbers, which depends on how the table was printed. "
-                  "We try every ordinary "
-                  "way of printing that its digits or its caption point to, and charge a table with an "
-                  "error only if no valid "
-                  "matrix exists with all of them allowed at once. The bundle names the way that was "
-                  "assumed for each table."),
+                  "We try every ordinary way of printing that its digits or its caption point to, and charge "
+                  "a table with an error only if no valid matrix exists with all of them allowed at once. "
+                  "The bundle names the way that was assumed for each table."),
           defined("What is estimated.",
-                  "Eigenvalues are those of the correlation matrix, to six digits or better. The "
-                  "uncertainty of a formula is "
-                  "computed to first order. The causes of harm and the thresholds of a release are computed "
-                  "from our recovery of it, whose last digits are not pinned down. A redone adjustment rests "
-                  "on our transcription of the "
-                  "report's data and theory."),
+                  "Eigenvalues are those of the correlation matrix, to six digits or better. The uncertainty "
+                  "of a formula is computed to first order. The causes of harm and the thresholds of a "
+                  "release are computed from our recovery of it, whose last digits are not pinned down. "
+                  "A redone adjustment rests on our transcription of the report's data and theory."),
           defined("Thresholds.",
-                  "If *λ* is the smallest eigenvalue of *n* quantities, then *N* decimals are safe when "
-                  "(*n* − 1)/2 × "
-                  "10^{−*N*} < *λ*. This rule is due to V. V. Ezhela (IHEP preprint 2006-28; see also Z. "
-                  "L. Warsza and V. V. "
-                  "Ezhela, PAR 10/2011). It is sufficient, not necessary. It does not apply where *λ* ≤ "
-                  "0, and we then give "
-                  "a lower bound for any matrix that rounds to the table."),
+                  "If *λ* is the smallest eigenvalue of *n* quantities, "
+                  "then *N* decimals are safe when (*n* − 1)/2 × 10^{−*N*} < *λ*. This rule is due to "
+                  "V. V. Ezhela (IHEP preprint 2006-28; see also Z. L. Warsza and V. V. Ezhela, "
+                  "PAR 10/2011). It is sufficient, not necessary. It does not apply where *λ* ≤ 0, "
+                  "and we then give a lower bound for any matrix that rounds to the table."),
           defined("Limits.",
-                  "The audit sees each table only as it was loaded, so a fault may lie in a copy or a "
-                  "transcription and not "
-                  "in the original. A valid table may still be wrong. Nothing here judges the "
-                  "measurements behind a table."),
+                  "The audit sees each table only as it was loaded, so a fault may lie in a copy "
+                  "or a transcription and not in the original. A valid table may still be wrong. "
+                  "Nothing here judges the measurements behind a table."),
           defined("Checking this report.",
                   "The folder “bundle” beside it holds each table with its source, its findings, its "
                   "proofs and any valid replacement that we found. The manual shows how to check the "

@@ -10,9 +10,9 @@ Listing listing_of_moves(const Movement& movement, const Wording& wording) {
   Listing listing{
       fmt::format(
           "From one release to the next, an independent constant has moved by more than three times its "
-          "uncertainty {}{}. The "
-          "last two columns give the datum with the largest share of its variance, where we have redone that "
-          "adjustment. That says what a value rested on, and not which datum was at fault.",
+          "uncertainty {}{}. The last two columns give the datum with the largest share of its variance, "
+          "where we have redone that adjustment. That says what a value rested on, "
+          "and not which datum was at fault.",
           count == 1 ? "once" : fmt::format("{} times", count),
           count > kMostMovesListed ? fmt::format("; these are the {} largest moves", kMostMovesListed) : ""),
       {{"Constant"}, {"Release"}, {"Move", true}, {"Decided before by"}, {"Decided then by"}}};
@@ -38,17 +38,15 @@ Blocks hindsight_in_words(const Movement& movement) {
                        100 * static_cast<double>(all.beyond[n]) / static_cast<double>(all.judged));
   };
   return {Paragraph{fmt::format(
-              "How often did a value lie outside its stated uncertainty? We judge each earlier value of an "
-              "independent constant by that of {}, "
-              "where that is at least twice as precise. Of {}, {} were off by more than their uncertainty, "
-              "{} by more than twice that, and {} "
-              "by more than three times. Normally distributed errors would give 32%, 5% and 0.3%.",
+              "How often did a value lie outside its stated uncertainty? We judge each earlier value "
+              "of an independent constant by that of {}, where that is at least twice as precise. "
+              "Of {}, {} were off by more than their uncertainty, {} by more than twice that, "
+              "and {} by more than three times. Normally distributed errors would give 32%, 5% and 0.3%.",
               movement.judge, counted(all.judged, "such value"), share(0), share(1), share(2))},
-          Paragraph{"These are not independent trials. Successive releases share most of their data, so one "
-                    "faulty measurement is counted in "
-                    "each release that rests on it, and in each constant that it decides. The latest release "
-                    "may be off too. The figures are "
-                    "from our built-in releases, and ignore changes of sign convention.",
+          Paragraph{"These are not independent trials. Successive releases share most of their data, "
+                    "so one faulty measurement is counted in each release that rests on it, "
+                    "and in each constant that it decides. The latest release may be off too. "
+                    "The figures are from our built-in releases, and ignore changes of sign convention.",
                     true}};
 }
 

@@ -53,23 +53,22 @@ Blocks numbers_that_show_it(const Table& table, const Audit& audit, const Wordin
 
 Text what_would_fix_it(const Table& table, const Audit& audit, const Wording& wording) {
   if (!audit.spectrum)
-    return "Please compare the entries above with your own records, and publish the corrected matrix as a "
-           "file.";
+    return "Please compare the entries above with your own records, "
+           "and publish the corrected matrix as a file.";
   if (!audit.rounding_is(RoundingAnswer::cannot_explain)) {
     // An indefinite table gives only a lower bound on the threshold, which promises nothing.
     const bool is_singular = is_singular_by_definition(audit);
     return fmt::format(
-        "Please publish the matrix as a file at full precision. {} functions of the others, no number of "
-        "decimals is safe: "
-        "publish the independent quantities and the relations.{}",
+        "Please publish the matrix as a file at full precision. {} functions of the others, "
+        "no number of decimals is safe: publish the independent quantities and the relations.{}",
         is_singular ? "As some of its quantities are" : "If some of its quantities are",
         is_singular ? ""
                     : " Otherwise the command constaudit round, given the unrounded result, finds how many "
                       "decimals keep it valid in print.");
   }
   Text text =
-      "Please compare the table with your own records, and publish the corrected matrix as a file at full "
-      "precision.";
+      "Please compare the table with your own records, and publish the corrected matrix "
+      "as a file at full precision.";
   const std::vector<Suspect>& suspects = audit.rounding->suspects;
   std::vector<Text> changes;
   for (std::size_t k = 0; k < std::min(suspects.size(), kMostInANotice); ++k) {

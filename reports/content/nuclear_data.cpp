@@ -95,12 +95,11 @@ Blocks nuclear_data_section(const Material& material, const Wording& wording) {
   if (lines.empty()) return {};
   Blocks blocks = {
       Heading{1, "Nuclear data"},
-      Paragraph{"These covariances are from files in the format ENDF-6. A reaction's matrix is the sum of "
-                "its terms, and the rounding of each printed number is carried through that sum. "
+      Paragraph{"These covariances are from files in the format ENDF-6. A reaction's matrix is the sum "
+                "of its terms, and the rounding of each printed number is carried through that sum. "
                 "A matrix is left open if rounding could not be decided, or if the file has further terms "
-                "that could cure it. “Lowest” is the lowest eigenvalue of any of the material's matrices, as "
-                "correlations. "
-                "The bundle has the result for every matrix."}};
+                "that could cure it. “Lowest” is the lowest eigenvalue of any of the material's matrices, "
+                "as correlations. The bundle has the result for every matrix."}};
   append(blocks, std::move(lines));
   return blocks;
 }

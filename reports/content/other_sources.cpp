@@ -65,8 +65,8 @@ Blocks incomplete_section(const Material& material, const Wording& wording) {
       "table's result holds for it too if its absent pairs are zero:",
       {{"File"}, {"The same as"}, {"Result"}}};
   Listing unjudged{
-      "These get no verdict as they were loaded. We ask their authors to say whether the absent pairs are "
-      "zero:",
+      "These get no verdict as they were loaded. We ask their authors to say whether "
+      "the absent pairs are zero:",
       {{"Table"}, {"What is absent"}}};
   for (const Entry* entry : material.where([](const Entry& any) { return any.summary.is_incomplete; })) {
     const Text title = entry->linked(wording.label(entry->title()));

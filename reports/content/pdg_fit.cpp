@@ -12,8 +12,8 @@ Listing listing_of_stages(const std::vector<RedoneStage>& stages) {
   Listing listing{"The stages of the fit", {{"Stage"}, {"Data", true}, {"χ²", true}, {"ν", true}}};
   if (stages.front().printed) {
     listing.caption +=
-        ", and their largest differences from the printed ones. That of a value is in units of its "
-        "uncertainty";
+        ", and their largest differences from the printed ones. "
+        "That of a value is in units of its uncertainty";
     listing.columns.insert(
         listing.columns.end(),
         {{"Printed χ²", true}, {"Value", true}, {"Scale factor", true}, {"Correlation", true}});
@@ -73,8 +73,7 @@ std::string safe_form_in_words(const SafeForm& form) {
   const bool is_one = form.left_out.size() == 1;
   return fmt::format(
       "The covariance is singular because of the constraints, so no rounding of all its correlations is "
-      "safe. It can "
-      "be published without {}, which {} from the rest{}.",
+      "safe. It can be published without {}, which {} from the rest{}.",
       list_in_words(form.left_out), is_one ? "follows" : "follow",
       form.table.size() > 1 ? fmt::format(", and with the other correlations to {} or more",
                                           counted(std::max(form.decimals, 1), "decimal"))
@@ -113,12 +112,10 @@ Blocks redone_fits_section(const Material& material) {
   if (entries.empty()) return {};
   Blocks blocks = {
       Heading{1, "The Particle Data Group's fits, redone"},
-      Paragraph{
-          "A report of PDG's fit program lists its equations and measurements, so we have redone each fit "
-          "from "
-          "them. These are working fits, and not published editions. The command “constaudit adjust --pdg "
-          "FILE "
-          "-o fit.csv” writes the unrounded results, with a covariance matrix that is valid as written."}};
+      Paragraph{"A report of PDG's fit program lists its equations and measurements, "
+                "so we have redone each fit from them. These are working fits, and not published editions. "
+                "The command “constaudit adjust --pdg FILE -o fit.csv” writes the unrounded results, "
+                "with a covariance matrix that is valid as written."}};
   for (const Entry* entry : entries) append(blocks, entry->redone_fit);
   return blocks;
 }

@@ -73,10 +73,9 @@ Blocks table_to_publish(const Material& material, const Wording& wording) {
   const Table& table = recommended.table;
   const Text text =
       fmt::format(
-          "This is CODATA {} in the form that the rule asks for. It is proved valid as printed here. To "
-          "first "
-          "order, it gives all {} inexact constants of the recovered release: each value to within {} of its "
-          "uncertainty, and each uncertainty to within {}. ",
+          "This is CODATA {} in the form that the rule asks for. It is proved valid as printed here. "
+          "To first order, it gives all {} inexact constants of the recovered release: "
+          "each value to within {} of its uncertainty, and each uncertainty to within {}. ",
           table.id.release, recommended.constants, percent_at_most(recommended.largest_shift_of_value),
           percent_at_most(recommended.largest_shift_of_uncertainty)) +
       Text("The digits beyond those that CODATA printed are our reconstruction.", Run::bold) +

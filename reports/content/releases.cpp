@@ -175,9 +175,9 @@ Text at_most_hundredths(double value) {
 
 Blocks redone_adjustments(const Material& material, const Wording& wording) {
   Listing listing{
-      "We have redone these adjustments from the data that the reports print. The last column is the largest "
-      "distance of a result from its listed value, in listed uncertainties, among the values that are "
-      "loaded:",
+      "We have redone these adjustments from the data that the reports print. "
+      "The last column is the largest distance of a result from its listed value, in listed uncertainties, "
+      "among the values that are loaded:",
       {{"Adjustment"},
        {"Data", true},
        {"Unknowns", true},
@@ -199,9 +199,9 @@ Blocks redone_adjustments(const Material& material, const Wording& wording) {
   Blocks blocks = {Heading{2, "The adjustments, redone"}, std::move(listing)};
   if (by_choice) {
     blocks.emplace_back(
-        Paragraph{"Where the correlations of the data are indefinite as printed, we fit with a valid matrix "
-                  "that rounds "
-                  "to them. To first order, another such matrix would move no result by more than " +
+        Paragraph{"Where the correlations of the data are indefinite as printed, "
+                  "we fit with a valid matrix that rounds to them. To first order, "
+                  "another such matrix would move no result by more than " +
                   wording.number(at_most_hundredths(*by_choice).characters()) + " of its uncertainty."});
   }
   if (latest) blocks.emplace_back(std::move(*latest));

@@ -82,9 +82,8 @@ Blocks sources_section(const Material& material, const Wording& wording) {
   }
   if (entries.empty()) return {};
   Listing listing{
-      "Where no file is named, the table is as transcribed in constaudit's catalogue. A hash is the start of "
-      "a "
-      "file's SHA-256, and the bundle has the whole of it.",
+      "Where no file is named, the table is as transcribed in constaudit's catalogue. "
+      "A hash is the start of a file's SHA-256, and the bundle has the whole of it.",
       {{"Table"}, {"Source"}}};
   listing.is_reference = true;
   for (const Entry* entry : entries) {

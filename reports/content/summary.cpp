@@ -95,8 +95,8 @@ Text about_misprints(const Material& material) {
   Text text;
   if (!slips.empty()) {
     text += fmt::format(
-        " Some entries in the listings of values contradict the rest of their release, which is an error: "
-        "{}.",
+        " Some entries in the listings of values contradict the rest of their release, "
+        "which is an error: {}.",
         list_in_words(slips, kMostNamed));
   }
   if (!coefficients.empty())
@@ -152,8 +152,7 @@ Text what_to_use(const Material& material) {
   if (material.recommended) {
     text = fmt::format(
         "Where a result is itself a listed constant, take it from the listing. Otherwise compute it from the "
-        "{} "
-        "independent constants of {}, which the section “What we recommend” gives.",
+        "{} independent constants of {}, which the section “What we recommend” gives.",
         material.recommended->table.size(), material.recommended->table.id.release);
     std::erase(recovered, material.recommended->table.id.release);
     if (!recovered.empty())

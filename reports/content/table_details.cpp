@@ -23,8 +23,8 @@ std::string digits_sentence(const Table& table, const Audit& audit) {
   // The lower bound that the audit has for such a table would read as a number that is enough.
   if (thresholds.is_lower_bound && is_singular_by_definition(audit))
     return text +
-           "It is singular by construction, at least to first order, so no ordinary number of decimals is "
-           "safe.";
+           "It is singular by construction, at least to first order, "
+           "so no ordinary number of decimals is safe.";
   text += fmt::format("The threshold for rounding its correlations safely is {}{}",
                       thresholds.is_lower_bound ? "at least " : "", counted(*thresholds.digits, "decimal"));
   if (thresholds.valid_from)
@@ -34,8 +34,8 @@ std::string digits_sentence(const Table& table, const Audit& audit) {
     text += fmt::format(", and positive definite at {} or more", *thresholds.definite_from);
   if (thresholds.uncertainty_of_uncertainties) {
     text += fmt::format(
-        ". From {} observations each uncertainty is itself uncertain by about {:.0f}%, which the threshold "
-        "ignores",
+        ". From {} observations each uncertainty is itself uncertain by about {:.0f}%, "
+        "which the threshold ignores",
         table.observations, 100 * *thresholds.uncertainty_of_uncertainties);
   }
   return text + ".";
@@ -89,8 +89,8 @@ Listing worst_sets(const Table& table, const Census& census, const Wording& word
 
 std::string about_search(const Rounding& rounding) {
   if (!rounding.entries_left_open)
-    return "No search was made for the entries at fault: the table is too large for it, or the fault too "
-           "small.";
+    return "No search was made for the entries at fault: the table is too large for it, "
+           "or the fault too small.";
   if (*rounding.entries_left_open > 0) {
     return fmt::format("The search for a single wrong entry was not complete: {} not tried, or not decided.",
                        counted(*rounding.entries_left_open, "entry was", "entries were"));

@@ -260,9 +260,8 @@ Figure ellipses_figure(const std::vector<EllipsePanel>& panels, const Text& capt
 
 Figure residuals_figure(const std::vector<Residual>& residuals) {
   return at_both_widths(
-      "Each datum minus its fitted value, in units of its expanded uncertainty. The bars are one such unit "
-      "on "
-      "either side, and diamonds mark residuals beyond two.",
+      "Each datum minus its fitted value, in units of its expanded uncertainty. "
+      "The bars are one such unit on either side, and diamonds mark residuals beyond two.",
       [&](double width) { return residuals_scene(residuals, width); });
 }
 

@@ -65,8 +65,8 @@ void Framer::take_stated_roles() {
     const Role role = role_of(stated_[k]);
     if (role == Role::none && stated_[k] != "label" && stated_[k] != "skip")
       fail(
-          "{}: {} is not one of label, value, uncertainty, stat, syst, unit, name, distribution, dof and "
-          "skip",
+          "{}: {} is not one of label, value, uncertainty, stat, syst, unit, name, "
+          "distribution, dof and skip",
           option("columns"), quote(stated_[k]));
     if (stated_[k] == "label") {
       frame_.label = first_ + k;

@@ -109,8 +109,8 @@ Table ShapeReader::square() {
   for (std::size_t r = 0; r < heads_.size() && r < n && frame_.label && !by_label; ++r) {
     if (heads_[r] == frame_.key(r)) continue;
     shape = fmt::format(
-        "a square, whose columns are taken in the order of its rows, as their labels differ: the row {} has "
-        "the column {}",
+        "a square, whose columns are taken in the order of its rows, as their labels differ: "
+        "the row {} has the column {}",
         quote(frame_.key(r)), quote(heads_[r]));
     break;
   }

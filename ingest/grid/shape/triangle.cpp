@@ -73,8 +73,8 @@ bool ShapeReader::includes_diagonal(bool lower, const std::vector<Quantity>& row
     return !could_be_correlations() && !options_.kind;
   if (by_labels || !could_be_correlations()) return true;
   fail_at(frame_.line(0),
-          "this triangle may be correlations without their diagonal, or covariances with it; say which with "
-          "{} or {}",
+          "this triangle may be correlations without their diagonal, or covariances with it; "
+          "say which with {} or {}",
           option("kind", "correlation"), option("kind", "covariance"));
 }
 
