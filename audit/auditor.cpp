@@ -42,7 +42,7 @@ Audit audit_matrix(const Table& table, const AuditOptions& options, const Naming
   audit.findings = std::move(structure.findings);
   if (table.has_matrix()) {
     audit.published_digits = widest.published_digits;
-    audit.printing = narrowest_printing(widest);
+    audit.printing = declared_printing(widest, table.printing.caption_step);
   }
   if (!structure.is_symmetric_matrix) return audit;
 

@@ -7,7 +7,7 @@
 namespace constaudit {
 
 /// Raised whenever the same table and options could give another result, so that stored audits are redone.
-constexpr int kMethodVersion = 4;
+constexpr int kMethodVersion = 5;
 
 struct AuditOptions {
   bool rounding = true;  ///< Can rounding explain an indefinite table?

@@ -94,10 +94,9 @@ class Ladder {
   /// A step that the publisher names comes before them all.
   Rounding climb(const std::optional<Decimal>& caption_step = std::nullopt) {
     const std::vector<Printing> ways = ways_within(widest_);
-    if (caption_step && caption_step == widest_.step && !widest_.is_stated) {
-      Printing as_captioned = ways.front();
-      as_captioned.step = caption_step;
-      if (Rounding answer = ask(as_captioned); answer.valid_matrix) return answer;
+    if (const Printing declared = declared_printing(widest_, caption_step);
+        declared != narrowest_printing(widest_)) {
+      if (Rounding answer = ask(declared); answer.valid_matrix) return answer;
     }
     Rounding narrowest = ask(ways.front());
     if (narrowest.valid_matrix) return narrowest;

@@ -160,6 +160,12 @@ Printing narrowest_printing(const Printing& widest) {
   return narrowest;
 }
 
+Printing declared_printing(const Printing& widest, const std::optional<Decimal>& caption_step) {
+  Printing declared = narrowest_printing(widest);
+  if (caption_step && caption_step == widest.step) declared.step = caption_step;
+  return declared;
+}
+
 std::vector<Printing> ways_within(const Printing& widest) {
   if (widest.carried) return carried_ways(widest);
   const Printing narrowest = narrowest_printing(widest);

@@ -103,6 +103,9 @@ Printing widest_printing(const DecimalMatrix& matrix, bool correlation, bool per
 /// `widest` with nothing that widens the box.
 Printing narrowest_printing(const Printing& widest);
 
+/// The same, but with the step that the publisher names in a caption or by a factor, if the entries fit it.
+Printing declared_printing(const Printing& widest, const std::optional<Decimal>& caption_step);
+
 /// The ways to try, from the narrowest: uniform rounding, each further way alone, and then `widest`.
 /// No digit can show that a table was cut, so that way comes last for every table, as a last chance.
 std::vector<Printing> ways_within(const Printing& widest);

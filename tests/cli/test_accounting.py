@@ -99,6 +99,13 @@ def test_a_factor_is_refused_where_it_would_hide_the_rounding():
     assert "printed to different places" in run("check", "-", input=text, status=2).stderr
 
 
+def test_a_valid_matrix_with_a_factor_is_not_said_to_have_the_digits_of_the_products():
+    Path("scaled.txt").write_text("cov = 2.5e-6 * [[4.1, 1.3], [1.3, 3.7]]\n")
+    assert check("scaled.txt", status=0)["printing"] == "rounded to the nearest 0.00000025"
+    run("run", "scaled.txt")
+    run("verify", "report")
+
+
 def test_a_factor_scales_the_rounding_too():
     table = check("-", input=r"$V = 3.7 \begin{pmatrix} 1.1 & 1.3 \\ 1.3 & 1.4 \end{pmatrix}$")
     assert "over_rounded" in codes(table) and "correlation_out_of_range" not in codes(table)
