@@ -94,10 +94,21 @@ std::optional<Text> consequence_of(const std::vector<GroupYear>& years) {
   return std::nullopt;
 }
 
+/// To the digits that the table of recovered correlations shows, if that has the pair.
+std::optional<Decimal> pinned_first_pair(const Group& group, const GroupYear& year,
+                                         const Material& material) {
+  const auto& pairs = material.extras.at(year.release).recovered_pairs;
+  const auto found = pairs.find(group.name);
+  const bool is_whole = year.entry->table.size() == group.keys.size();
+  return found != pairs.end() && is_whole ? found->second.front() : std::nullopt;
+}
+
 /// The first pair as recovered against as published; failing that, any tight pair under the GUM's own
 /// rounding.
-std::optional<Figure> ellipses(const std::vector<GroupYear>& years, const Material& material,
-                               const Wording& wording) {
+std::optional<Figure> ellipses(const Group& group, const std::vector<GroupYear>& years,
+                               const Material& material, const Wording& wording) {
+  constexpr int kMostDecimals = 12;  // that fit under an ellipse
+  const auto shortened = [&](const Decimal& r) { return r.rounded(std::min(kMostDecimals, r.decimals())); };
   std::vector<EllipsePanel> panels;
   Text pair;
   for (const GroupYear& year : years) {
@@ -105,8 +116,9 @@ std::optional<Figure> ellipses(const std::vector<GroupYear>& years, const Materi
         year.entry->summary.verdict != Verdict::indefinite || year.entry->table.size() < 2)
       continue;
     pair = named(year.entry->table.keys({0, 1}), wording);
-    panels.push_back(
-        {year.release, year.entry->audit.rebuilt->correlations(1, 0), year.entry->table.matrix(1, 0)});
+    const Decimal recovered = pinned_first_pair(group, year, material)
+                                  .value_or(shortened(year.entry->audit.rebuilt->correlations(1, 0)));
+    panels.push_back({year.release, recovered, year.entry->table.matrix(1, 0)});
   }
   if (!panels.empty())
     return ellipses_figure(panels,
@@ -119,7 +131,7 @@ std::optional<Figure> ellipses(const std::vector<GroupYear>& years, const Materi
       continue;
     const Decimal& r = table.matrix(1, 0);
     if (r.rounded(3) == r) continue;
-    panels.push_back({title_of(entry.id()), r, r.rounded(3)});
+    panels.push_back({title_of(entry.id()), shortened(r), r.rounded(3)});
     return ellipses_figure(panels,
                            "What rounding can do: a scatter ellipse as published (solid), and with its "
                            "coefficient at three decimals (dashed).");
@@ -190,8 +202,8 @@ Blocks group_section(const Material& material, const Group& group, const Wording
       panels.push_back(std::move(panel));
   }
   if (!panels.empty()) blocks.emplace_back(history_figure(panels));
-  if (auto figure =
-          group.name == material.groups.front().name ? ellipses(years, material, wording) : std::nullopt)
+  if (auto figure = group.name == material.groups.front().name ? ellipses(group, years, material, wording)
+                                                               : std::nullopt)
     blocks.emplace_back(std::move(*figure));
   return blocks;
 }

@@ -141,11 +141,10 @@ Scene ellipses_scene(const std::vector<EllipsePanel>& panels, double width) {
                                : polygon(centre, half_length, 28 * across(panel.after) / tallest, 72),
                            colour::kVermilion, 1.1, true});
     scene.labels.push_back({{centre.x, top + 9}, clipped(panel.title, 60 / count), Anchor::middle});
-    scene.labels.push_back(
-        {{centre.x, top + 85},
-         markup("*r* = ") + typeset_number(panel.before.rounded(std::min(8, panel.before.decimals())).str()),
-         Anchor::middle,
-         colour::kBlue});
+    scene.labels.push_back({{centre.x, top + 85},
+                            markup("*r* = ") + typeset_number(panel.before.str()),
+                            Anchor::middle,
+                            colour::kBlue});
     scene.labels.push_back({{centre.x, top + 96},
                             markup("*r* = ") + typeset_number(panel.after.str()),
                             Anchor::middle,

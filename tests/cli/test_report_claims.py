@@ -157,6 +157,14 @@ def test_no_lower_bound_is_shown_for_a_table_that_is_singular_by_construction(hi
     assert tables["CODATA 2018, selected constants"][2] == "3"
 
 
+def test_the_ellipses_show_no_more_digits_than_are_pinned(history):
+    text = markdown(history)
+    pinned = dict(re.findall(r"(?m)^\| (\d{4}) \| ([\d.]+) \|", text.partition("as recovered by constaudit")[2])[:5])
+    number = re.search(r"Figure (\d+)\.\*\* The scatter ellipse", text)[1]
+    labels = re.sub(r"<[^>]*>|\s", "", (history / f"report/figures/figure-{number}.svg").read_text())
+    assert len(pinned) == 5 and all(f"{year}r={r}r=" in labels for year, r in pinned.items())
+
+
 def test_the_recommended_table_is_valid_as_printed_and_gives_the_release(history):
     text = section(markdown(history), "The table for CODATA 2022")
     table = check(history / "report/bundle/recommended.csv", status=0)
