@@ -4,17 +4,18 @@ import argparse
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import chdir
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from earlier import times_against
 from fits import fit_costs
+from inputs import copy_releases, corrcoef_files, first_run_of, unpack_yaml_archive, write_small_table
 from slips import slips
 from timing import Command, Cost, cost_of, in_turns, reported_seconds
 
@@ -51,18 +52,12 @@ def under(work: str, amount: float, limit: int, unit: str) -> Row:
     return Row(work, f"{amount:.0f} {unit}", "", "", f"< {limit} {unit}", amount < limit)
 
 
-def corrcoef_files(data: Path) -> list[Path]:
-    return sorted(data.glob("codata/nist/corrcoef*"))
-
-
 def check_spectrum(path: Path) -> Cost:
     return cost_of([PROGRAM, "check", "--checks", "spectrum", path], status=1)
 
 
 def first_run(folder: Path) -> Cost:
-    Path("constaudit.db").unlink(missing_ok=True)
-    shutil.rmtree("report", ignore_errors=True)
-    return cost_of([PROGRAM, "run", folder])
+    return first_run_of(PROGRAM, folder)
 
 
 def database_megabytes() -> float:
@@ -123,10 +118,9 @@ def fits(data: Path) -> Iterator[Row]:
 
 
 def archive(data: Path) -> Iterator[Row]:
-    with tarfile.open(data / "records/many-tables.tar.gz") as packed:
-        packed.extractall("one", [member for member in packed if member.name.endswith(".yaml")])
-    ours, peer = in_turns(5, lambda: first_run(Path("one")),
-                          lambda: cost_of([sys.executable, BENCH / "yaml_peer.py", "one"]))
+    folder = unpack_yaml_archive(data)
+    ours, peer = in_turns(5, lambda: first_run(folder),
+                          lambda: cost_of([sys.executable, BENCH / "yaml_peer.py", folder]))
     yield faster("`run` on the YAML files of many-tables", ours.seconds, "PyYAML and NumPy", peer.seconds, 6)
 
 
@@ -143,8 +137,8 @@ def spectrum(data: Path) -> Iterator[Row]:
 
 
 def small(data: Path) -> Iterator[Row]:
-    Path("four.csv").write_text("1\n1.0000,1\n0.9998,0.9999,1\n-0.0145,-0.0072,0.0075,1\n")
-    (ours,) = in_turns(41, lambda: cost_of([PROGRAM, "check", "four.csv"], status=1))
+    table = write_small_table()
+    (ours,) = in_turns(41, lambda: cost_of([PROGRAM, "check", table], status=1))
     yield under("`check` on a 4 × 4", ours.seconds * 1000, 50, "ms")
 
 
@@ -199,16 +193,6 @@ def sparse(data: Path) -> Iterator[Row]:
             yield under("its memory", ours.mebibytes, 286, "MiB")  # 300 MB
 
 
-def copy_releases(data: Path, folder: Path, copies: int) -> None:
-    """NIST's files under other years, on the same side of the revised SI. No such release is built in."""
-    folder.mkdir()
-    for path in (data / "codata/nist").iterdir():
-        year = path.stem[-4:]
-        for copy in range(copies):
-            other = (int(year) - 1998) // 4 + (1901 + 5 * copy if year < "2018" else 2030 + 2 * copy)
-            (folder / f"{other}-{path.name}").write_bytes(path.read_bytes().replace(year.encode(), b"%d" % other, 1))
-
-
 def scaling(data: Path) -> Iterator[Row]:
     copy_releases(data, Path("once"), 1)
     copy_releases(data, Path("many"), 10)
@@ -253,6 +237,11 @@ def blame(data: Path) -> Iterator[Row]:
     yield Row("the changed pair is the first suspect", f"{found} of {count}", "", "", "all", found == count)
 
 
+def against(earlier: Path, data: Path) -> Iterator[Row]:
+    for work, now, then in times_against(earlier, PROGRAM, data):
+        yield within(work, now, "the earlier build", then, 1.1)
+
+
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Row]]] = {
     job.__name__: job
     for job in (main_job, built_in, python, recovery, adjustment, fits, archive, spectrum, small, census, repair,
@@ -272,18 +261,25 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of {', '.join(BENCHMARKS)} (default: all)")
     parser.add_argument("--data", type=Path, default=BENCH.parents[1] / "shared/data", help="the reference data")
+    parser.add_argument("--against", type=Path, metavar="PROGRAM",
+                        help="time an earlier constaudit instead of the peers; its bench_peers must lie beside it")
     arguments = parser.parse_args()
     data = arguments.data.resolve()
     if not data.is_dir():
         parser.error(f"the reference data is not in {data}")
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {min(unknown)}")
+    jobs = [BENCHMARKS[name] for name in arguments.names or BENCHMARKS]
+    if arguments.against:
+        if arguments.names:
+            parser.error("--against has its own list of work, and takes no names")
+        jobs = [partial(against, arguments.against.resolve())]
     share_blas_kernels()
     print("| work | constaudit | peer | ratio | target | met |\n|---|---|---|---|---|---|")
     all_met = True
-    for name in arguments.names or BENCHMARKS:
+    for job in jobs:
         with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-            for row in BENCHMARKS[name](data):
+            for row in job(data):
                 print("|", " | ".join(row[:-1]), "|", "yes" if row.met else "**no**", "|", flush=True)
                 all_met = all_met and row.met
     return 0 if all_met else 1
