@@ -178,8 +178,10 @@ std::function<void()> prepare_report(Database& database, const ReportOptions& op
   add_history(database, releases, options, previous, *material);
   return [output, blank, bundle, material, skipped, fingerprint, &glossary = helpers.glossary] {
     parallel_for(2, [&](std::size_t task) {
-      if (task == 0) write_document(composed(blank, std::exchange(*material, {}), {glossary}), *output);
-      if (task == 1) bundle->finish(blank.title, blank.date, skipped);
+      if (task == 1) return bundle->finish(blank.title, blank.date, skipped);
+      const Document document = composed(blank, *material, {glossary});
+      *material = {};  // its memory is needed for the PDF
+      write_document(document, *output);
     });
     output->publish(fingerprint);
   };

@@ -115,7 +115,7 @@ void run_with_preparation(const std::function<void()>& work, const std::function
 }
 
 void parallel_in_order(std::size_t count, const std::function<Prepared(std::size_t)>& prepare) {
-  constexpr std::size_t kMostBytesWaiting = std::size_t{16} << 20U;
+  constexpr std::size_t kMostBytesWaiting = std::size_t{8} << 20U;
   std::mutex guard;
   std::condition_variable turn;
   std::vector<Prepared> waiting(count);
