@@ -249,3 +249,11 @@ def test_an_attached_matrix_is_audited(name, content):
 def test_a_triangle_does_not_lose_a_damaged_first_row(cell):
     Path("t.csv").write_text(f",a,b,c\na,{cell}\nb,-0.588,1\nc,-0.485,0.993,1\n")
     assert "line 2: the row 'a' has no number" in run("check", "t.csv", status=2).stderr
+
+
+@pytest.mark.parametrize("text", ["cov:\n\t- [4, 1]\n\t- [1, 9]\n", "cov:\n  - [4, 1]\n - [1, 9]\n"])
+def test_a_slip_in_a_yaml_file_is_named_with_its_line(text):
+    Path("in").mkdir()
+    Path("in/fit.yaml").write_text(text)
+    assert "it is not valid YAML at line" in run("check", "in/fit.yaml", status=2).stderr
+    assert "skipped in/fit.yaml: it is not valid YAML at line" in run("ingest", "in").stderr

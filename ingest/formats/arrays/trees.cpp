@@ -190,6 +190,23 @@ bool starts_like_yaml(std::string_view text) {
          (line.starts_with("---") || line.starts_with("- ") || line.ends_with(':') || contains(line, ": "));
 }
 
+bool is_named_as_yaml(const std::string& origin) {
+  std::string name = lower(origin);
+  if (name.ends_with(".gz")) name.resize(name.rfind('.'));
+  return name.ends_with(".yaml") || name.ends_with(".yml");
+}
+
+/// A file that is named as YAML and is none must be told why. But in a folder it may be anything, such as a
+/// template, so unless it is HEPData's it is only passed over.
+Contents read_yaml(const Input& input) {
+  try {
+    return read_tree(parse_yaml_tree(input.text).root(), input.options, "YAML");
+  } catch (const WrongFormat& error) {
+    if (is_hepdata_yaml(input.text) || !is_named_as_yaml(input.origin)) throw;
+    throw NotATable(error.what());
+  }
+}
+
 }  // namespace
 
 Format json_format() {
@@ -208,12 +225,11 @@ Format yaml_format() {
   return {"yaml", "YAML", Medium::text,
           [](const Input& input) {
             if (is_hepdata_yaml(input.text)) return Fit{Fit::likely, "it has HEPData's keys"};
-            if (starts_like_yaml(input.text)) return Fit{Fit::likely, "it starts with a key or a list", true};
+            if (starts_like_yaml(input.text))
+              return Fit{Fit::likely, "it starts with a key or a list", !is_named_as_yaml(input.origin)};
             return Fit::when(trim(input.text).starts_with('{'), Fit::possible, "it starts with '{'");
           },
-          [](const Input& input) {
-            return read_tree(parse_yaml_tree(input.text).root(), input.options, "YAML");
-          }};
+          read_yaml};
 }
 
 }  // namespace constaudit
