@@ -32,7 +32,8 @@ def recoveries(data: Path, program: Path) -> Cost:
 
 
 def censuses(data: Path, program: Path) -> Cost:
-    return Cost(reported_seconds([program.parent / "bench_peers", "census", data / "codata/nist/corrcoef2006.txt"])[1], 0)
+    _, ours = reported_seconds([program.parent / "bench_peers", "census", data / "codata/nist/corrcoef2006.txt"])
+    return Cost(ours, 0)
 
 
 def work_on(data: Path) -> Iterator[Work]:

@@ -43,8 +43,8 @@ def test_the_structure_decides_and_not_a_phrase(text):
 
 
 def test_labels_of_a_printout_stay_whole_where_they_have_spaces():
-    text = "          a b  c d  e  \\\na b   1.0  0.1  0.2\nc d   0.1  1.0  0.3\ne     0.2  0.3  1.0\nf g   0.0  0.0  0.0\n"
-    text += "\n      f g\na b   0.0\nc d   0.0\ne     0.0\nf g   1.0\n"
+    text = ("      a b  c d    e  \\\na b   1.0  0.1  0.2\nc d   0.1  1.0  0.3\ne     0.2  0.3  1.0\n"
+            "f g   0.0  0.0  0.0\n\n      f g\na b   0.0\nc d   0.0\ne     0.0\nf g   1.0\n")
     assert check("-", input=text, status=0)["quantities"] == ["a b", "c d", "e", "f g"]
 
 
