@@ -58,7 +58,8 @@ std::function<void()> prepare_to_store_adjustments(Database& database) {
   return [&database, digest] {
     forget_adjustments(database);
     for (const EmbeddedFile& file : builtin_release_files()) {
-      for (const auto& [problem, result] : redone_adjustments(year_in_name(file)))
+      const std::string year = year_in_name(file);
+      for (const auto& [problem, result] : redone_adjustments(year))
         store_adjustment(database, problem, result, digest);
     }
   };
