@@ -39,7 +39,7 @@ bool is_read_as_by_libyaml(std::string_view text) {
 TEST_CASE("simple YAML gives the tree that LibYAML gives") {
   REQUIRE(is_read_as_by_libyaml(kAsHepDataWritesIt));
   const Tree tree = parse_yaml_tree(kAsHepDataWritesIt);
-  const TreeNode& cell = tree.root().children[0]["dependent_variables"].children[0]["values"].children[1];
+  const TreeNode cell = tree.root().children[0]["dependent_variables"].children[0]["values"].children[1];
   CHECK(cell["errors"].children[0]["asymerror"]["minus"].text == "-.5e-3");
   CHECK(cell["value"].text.empty());
   CHECK(cell["value"].line == 13);
@@ -74,7 +74,7 @@ TEST_CASE("whatever is done to simple YAML, it is never read otherwise than by L
 
 TEST_CASE("an alias repeats its original, and a list as a key stands for an empty one") {
   const Tree tree = parse_yaml_tree("a: &row [1, 2]\n? &key [3]\n: 4\nb: [*row, *key]\n");
-  const TreeNode& map = tree.root().children[0];
+  const TreeNode map = tree.root().children[0];
   CHECK(map["b"].children[0].children[1].text == "2");
   CHECK(map["b"].children[1].children[0].text == "3");
   CHECK(map[""].text == "4");
