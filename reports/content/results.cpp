@@ -170,7 +170,7 @@ Blocks overview_for_terminal(const Material& material, const Wording& wording) {
     if (std::ranges::any_of(cases, [](const Entry* entry) { return entry->summary.has_no_safe_digits; }))
       caption +=
           " Where the threshold is none, the matrix is singular by construction, "
-          "and no number of decimals is safe.";
+          "at least to first order, so no ordinary number of decimals is safe.";
     Listing listing = side_by_side(cases, std::move(caption), wording, 6);
     for (std::size_t k = 0; k < cases.size(); ++k) listing.rows[k][0] = "CODATA " + cases[k]->id().release;
     blocks.emplace_back(std::move(listing));

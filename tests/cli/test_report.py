@@ -200,6 +200,7 @@ def test_the_terminal_accounts_for_every_table_and_for_a_missing_threshold():
         r"has (\d+) matrices, besides (\d+) tables with no complete matrix and (\d+) selections", shown).groups())
     assert f"({matrices + others} tables stored, 0 files unchanged, {matrices + others + groups} audited)" in shown
     assert "Where the threshold is none, the matrix is singular by construction" in shown
+    assert "at least to first order, so no ordinary number of decimals is safe" in shown
 
 
 def test_a_thousand_tables_take_fifteen_pages_and_a_screenful():
